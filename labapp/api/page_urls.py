@@ -1,3 +1,5 @@
+"""The pages on which people manage their API tokens."""
+
 from django.urls import path
 
 from labapp.api import views

@@ -1,3 +1,5 @@
+"""The pages of what an instrument's fault puts in doubt. They stand under the equipment's address."""
+
 from django.urls import path
 
 from labapp.audit.views import recall

@@ -8,9 +8,10 @@ from typing import Any
 
 from labapp.rules import STANDARDS, RecordError, Settings, Subject, equivalents, parse_item, subject_of
 from labapp.rules.designations import squeezed
-from labapp.rules.procedures.base import Procedure, Target
+from labapp.rules.procedures.base import Procedure
 from labapp.rules.record import Item
 from labapp.rules.subject import ItemType, Option, Standard
+from labapp.rules.targets import Target
 from labapp.trail.snapshots import plain
 
 

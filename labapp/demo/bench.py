@@ -51,8 +51,7 @@ Story = Iterator[int]
 """Yields how many days ago its next step happens, so that several stories can share one clock."""
 
 
-def quantity(written: str) -> Quantity:
-    return Quantity(*written.split())
+quantity = Quantity.from_stored
 
 
 @dataclass

@@ -6,7 +6,7 @@ from typing import Any
 
 from labapp.demo.bench import CONVEYORS, LIFT_TRUCKS, MASTS, OTHER_MAKER, Bench, Story, quantity
 from labapp.rules import Quantity
-from labapp.rules.procedures.base import Target
+from labapp.rules.targets import Target
 from labapp.samples.models import Sample, Test
 from labapp.samples.queries.planning import targets_for
 

@@ -1,3 +1,5 @@
+"""Uploaded pictures are drawn anew before they are shown, so that nothing else in the file comes along."""
+
 import io
 import warnings
 

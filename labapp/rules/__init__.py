@@ -5,11 +5,12 @@ from labapp.rules.decision import DecisionRule
 from labapp.rules.errors import RecordError
 from labapp.rules.explaining import RULES_VERSION, explain, explain_finding, explain_test
 from labapp.rules.judge import evaluate
+from labapp.rules.judged import JudgedTest
 from labapp.rules.outcomes import Outcome
 from labapp.rules.parsing import parse_item, parse_record
 from labapp.rules.quantities import Measure, Quantity
 from labapp.rules.record import FORMAT, Record, Settings
-from labapp.rules.results import JudgedTest, Result
+from labapp.rules.results import Result
 from labapp.rules.standards import STANDARDS, equivalents, item_type, subject_of
 from labapp.rules.subject import Claim, Subject
 

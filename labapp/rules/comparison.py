@@ -8,11 +8,12 @@ from typing import Any
 from labapp.rules.findings import Finding, Role, done_if, not_applicable
 from labapp.rules.history import History
 from labapp.rules.judge import findings_of, judge
+from labapp.rules.judged import outcome_of
 from labapp.rules.outcomes import Outcome
 from labapp.rules.procedures.base import Procedure
 from labapp.rules.procedures.dimensions import Dimensions
 from labapp.rules.record import DimensionsTest, Record, Test
-from labapp.rules.results import Result, outcome_of
+from labapp.rules.results import Result
 from labapp.rules.standards import equivalents, item_type, subject_of
 from labapp.rules.subject import Subject
 from labapp.text import Text

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from labapp.rules.errors import RecordError
+from labapp.rules.judged import JudgedTest, outcome_of
 from labapp.rules.limits import Limit
 from labapp.rules.outcomes import worst
 from labapp.rules.procedures.tensile import Tensile
 from labapp.rules.quantities import Quantity
 from labapp.rules.record import Record, TensileTest
-from labapp.rules.results import CustomerResult, CustomerTest, JudgedTest, outcome_of
+from labapp.rules.results import CustomerResult, CustomerTest
 from labapp.rules.subject import Subject
 from labapp.text import Text
 

@@ -4,8 +4,9 @@ from typing import Any
 
 from labapp.rules.decision import DecisionRule
 from labapp.rules.findings import Finding, Role
+from labapp.rules.judged import JudgedTest
 from labapp.rules.outcomes import Outcome
-from labapp.rules.results import CustomerResult, JudgedTest, Result
+from labapp.rules.results import CustomerResult, Result
 from labapp.text import PLAIN, Text, Voice
 
 RULES_VERSION = "1"

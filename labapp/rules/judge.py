@@ -8,10 +8,11 @@ from labapp.rules.errors import RecordError
 from labapp.rules.findings import Finding
 from labapp.rules.history import History
 from labapp.rules.instruments import judge_instruments
+from labapp.rules.judged import Group, JudgedTest, outcome_of
 from labapp.rules.outcomes import Outcome
 from labapp.rules.procedures.base import Procedure
 from labapp.rules.record import Record, Test
-from labapp.rules.results import Group, JudgedTest, Result, outcome_of
+from labapp.rules.results import Result
 from labapp.rules.standards import subject_of
 from labapp.rules.subject import Subject
 from labapp.text import Text

@@ -72,6 +72,11 @@ class Quantity:
         return cls(match[2], match[3])
 
     @classmethod
+    def from_stored(cls, written: str) -> "Quantity":
+        """The reverse of `str`. What comes from outside goes through `parse`."""
+        return cls(*written.split(" "))
+
+    @classmethod
     def from_base(cls, base: Decimal, unit: str) -> "Quantity":
         quantity = cls.__new__(cls)
         quantity.value, quantity.unit = EXACT.divide(base, UNITS[unit].in_base_units).normalize(EXACT), unit

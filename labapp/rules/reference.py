@@ -8,9 +8,9 @@ from typing import Literal, NamedTuple
 
 from labapp.rules.errors import RecordError, not_one_of
 from labapp.rules.limits import Limit
-from labapp.rules.procedures.base import Target
 from labapp.rules.quantities import Quantity
 from labapp.rules.tables import Row, table
+from labapp.rules.targets import Target
 from labapp.text import Text
 
 

@@ -118,7 +118,7 @@ def _take_curve(run: TensileRun, curve: Recording | None) -> None:
     if run.summit and not run.later_summit_reason.strip():
         raise Refused(_("Say why the first summit is not the failure."), "later_summit_reason")
     run.later_summit_reason = run.later_summit_reason if run.summit else ""
-    run.force = Quantity(*curve.points[run.summit]["force"].split(" "))
+    run.force = Quantity.from_stored(curve.points[run.summit]["force"])
     if curve.facts["first_summit"] and not run.summit:
         if run.ended == TensileRun.Ending.STOPPED:
             raise Refused(_("The curve has a summit, and the standard counts that as failure."), "ended")

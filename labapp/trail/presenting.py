@@ -77,5 +77,5 @@ def _in_words(model: Any, field: Any, name: str, value: Any, voice: Voice) -> st
         return voice.say(Decimal(value))
     if isinstance(field, QuantityColumn) or (field is None and re.fullmatch(r"[0-9.]+ (mm|in|deg|k?N)", str(value))):
         with suppress(ArithmeticError, KeyError, TypeError):
-            return voice.say(Quantity(*value.split(" ")))
+            return voice.say(Quantity.from_stored(value))
     return voice.say(dict(getattr(field, "flatchoices", [])).get(value, value))

@@ -31,7 +31,7 @@ class QuantityColumn(models.Field):
 
     def to_python(self, value: Quantity | str | None) -> Quantity | None:
         if isinstance(value, str):
-            return Quantity(*value.split(" ")) if value else None
+            return Quantity.from_stored(value) if value else None
         return value
 
     def get_prep_value(self, value: Quantity | str | None) -> str | None:

@@ -1,3 +1,5 @@
+"""Has every form drawn by the app's own template."""
+
 from django.forms.renderers import TemplatesSetting
 
 

@@ -1,3 +1,5 @@
+"""Which samples go into an audit pack."""
+
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta, tzinfo
 from typing import Any

@@ -1,3 +1,5 @@
+"""Checks the trail's chain of hashes, and the heads that were sealed into certificates and packs."""
+
 from collections.abc import Sequence
 
 from labapp.audit.chain import Chain, Head, compare_head

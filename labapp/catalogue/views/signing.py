@@ -1,3 +1,5 @@
+"""Signing a limit table off, and withdrawing that."""
+
 from django.contrib import messages
 from django.http import HttpResponse, HttpResponseRedirect
 from django.shortcuts import get_object_or_404

@@ -1,3 +1,5 @@
+"""Certificates that have been issued: the list, each one's page and PDF, and withdrawal."""
+
 from django.contrib import messages
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render

@@ -1,3 +1,5 @@
+"""The lab's signing keys."""
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.utils import timezone

@@ -1,3 +1,5 @@
+"""Answers with a PDF that is rendered on the spot, or says why it cannot be."""
+
 import logging
 from collections.abc import Callable
 

@@ -17,7 +17,7 @@ from labapp.dashboard.labels.queries import Label
 from labapp.dashboard.labels.stocks import Stock
 from labapp.paths import STATIC
 from labapp.rules import Settings
-from labapp.rules.procedures.base import Target
+from labapp.rules.targets import Target
 from labapp.samples.forms.kinds import TEST_FORMS
 from labapp.samples.queries.judging import Judgement
 from labapp.samples.queries.planning import target_in_words, targets_for

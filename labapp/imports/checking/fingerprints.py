@@ -29,7 +29,7 @@ def comparable(key: str, value: Any) -> Any:
     if key == "chain":
         return squeezed(value)
     if key == "readings":
-        as_read = {symbol: [Quantity(*str(each).split(" ")) for each in value[symbol]] for symbol in value}
+        as_read = {symbol: [Quantity.from_stored(str(each)) for each in value[symbol]] for symbol in value}
         return {symbol: [comparable("", each) for each in readings] for symbol, readings in as_read.items()}
     if isinstance(value, str):
         return key_of(value)

@@ -1,3 +1,5 @@
+"""What every kind of test has in common: what it needs, how it is judged, and how its group comes out."""
+
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -5,12 +7,12 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from labapp.rules.findings import Finding, fresh_if
 from labapp.rules.history import History
-from labapp.rules.limits import Limit
+from labapp.rules.judged import Group, JudgedTest
 from labapp.rules.outcomes import Outcome, worst
 from labapp.rules.quantities import Quantity
 from labapp.rules.readings import Reading
 from labapp.rules.record import BaseTest, Kind, Record, Settings
-from labapp.rules.results import Group, JudgedTest
+from labapp.rules.targets import Target
 from labapp.text import Text
 
 TestT = TypeVar("TestT", bound=BaseTest)
@@ -24,31 +26,6 @@ TITLES: dict[str, Text] = {
     "fatigue": Text("Fatigue"),
     "wear": Text("Wear inspection"),
 }
-
-
-@dataclass(frozen=True)
-class Target:
-    """A line of the test plan, and the hint beside a form's field."""
-
-    field: str
-    what: Text
-    limit: Limit | None = None
-    nominal: Quantity | None = None
-    note: Text | None = None
-    clause: str = ""
-    may_be_zero: bool = False
-    """A run-out, or a count of cycles so far: being far below what is expected is no sign of a slip."""
-
-    @property
-    def labelled(self) -> Text:
-        """A dimension's name with its symbol, unless its key is only that name again."""
-        is_symbol = len(self.field) <= 3 or self.field == "alpha"
-        return Text("%(what)s (%(symbol)s)", what=self.what, symbol=self.field) if is_symbol else self.what
-
-    @property
-    def expected(self) -> Quantity | None:
-        """About what a reading should come to."""
-        return self.nominal or (self.limit.middle if self.limit else None)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,14 +9,15 @@ from labapp.rules.errors import RecordError
 from labapp.rules.findings import Finding, Role, advises, reports, requires
 from labapp.rules.history import History
 from labapp.rules.instruments import judge_instruments
+from labapp.rules.judged import JudgedTest
 from labapp.rules.limits import Limit, at_least, at_most
 from labapp.rules.outcomes import Outcome
-from labapp.rules.procedures.base import Procedure, Target
+from labapp.rules.procedures.base import Procedure
 from labapp.rules.quantities import Measure, Quantity
 from labapp.rules.readings import Reading
 from labapp.rules.record import DimensionsTest, Record, Settings
-from labapp.rules.results import JudgedTest
 from labapp.rules.tables import Row, cell
+from labapp.rules.targets import Target
 from labapp.text import Text
 
 Readings = Mapping[str, Sequence[Quantity]]

@@ -7,14 +7,15 @@ from labapp.rules import readings
 from labapp.rules.errors import RecordError
 from labapp.rules.findings import Finding, advises, done_if, not_applicable, reports, requires, valid_if
 from labapp.rules.history import History
+from labapp.rules.judged import Group, JudgedTest
 from labapp.rules.limits import Limit, at_least, at_most, between
 from labapp.rules.outcomes import Outcome
-from labapp.rules.procedures.base import Freshness, Procedure, Target
+from labapp.rules.procedures.base import Freshness, Procedure
 from labapp.rules.quantities import Quantity
 from labapp.rules.readings import Reading
 from labapp.rules.record import FatigueTest, Record, Settings
 from labapp.rules.reference import CHAIN, Calculator, Figure, Input
-from labapp.rules.results import Group, JudgedTest
+from labapp.rules.targets import Target
 from labapp.text import Text
 
 CYCLES_OF_DYNAMIC_STRENGTH = 3_000_000

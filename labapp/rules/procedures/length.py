@@ -8,10 +8,11 @@ from labapp.rules import readings
 from labapp.rules.findings import Finding, requires, valid_if
 from labapp.rules.history import History
 from labapp.rules.limits import Limit, around, between
-from labapp.rules.procedures.base import Freshness, Procedure, Target
+from labapp.rules.procedures.base import Freshness, Procedure
 from labapp.rules.quantities import EXACT, Quantity
 from labapp.rules.readings import Reading
 from labapp.rules.record import LengthTest, Settings
+from labapp.rules.targets import Target
 from labapp.text import Text
 
 

@@ -7,12 +7,13 @@ from labapp.rules import readings
 from labapp.rules.decision import SIMPLE
 from labapp.rules.findings import Finding, requires, valid_if
 from labapp.rules.history import EVERY_SPECIMEN, History
+from labapp.rules.judged import Group, JudgedTest
 from labapp.rules.limits import Limit, at_least
 from labapp.rules.outcomes import Outcome
-from labapp.rules.procedures.base import Freshness, Procedure, Target
+from labapp.rules.procedures.base import Freshness, Procedure
 from labapp.rules.quantities import Quantity
 from labapp.rules.record import PreloadTest, Settings
-from labapp.rules.results import Group, JudgedTest
+from labapp.rules.targets import Target
 from labapp.text import Text
 
 

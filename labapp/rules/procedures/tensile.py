@@ -8,9 +8,10 @@ from labapp.rules.findings import Finding, advises, not_applicable, reports, req
 from labapp.rules.history import History
 from labapp.rules.limits import Limit, at_least
 from labapp.rules.outcomes import Outcome
-from labapp.rules.procedures.base import Freshness, Procedure, Target
+from labapp.rules.procedures.base import Freshness, Procedure
 from labapp.rules.quantities import Quantity
 from labapp.rules.record import Curve, Settings, TensileTest
+from labapp.rules.targets import Target
 from labapp.text import Text
 
 _CLEAR_OF_FIXTURES = Text("No failure next to a fixture")

@@ -4,8 +4,9 @@ from typing import Any
 
 from labapp.rules.findings import Finding
 from labapp.rules.history import History
-from labapp.rules.procedures.base import Procedure, Target
+from labapp.rules.procedures.base import Procedure
 from labapp.rules.record import Settings, VisualTest
+from labapp.rules.targets import Target
 from labapp.text import Text
 
 

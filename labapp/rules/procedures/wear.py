@@ -8,12 +8,13 @@ from labapp.rules.decision import DecisionRule
 from labapp.rules.errors import RecordError, not_one_of
 from labapp.rules.findings import Finding, Role, advises, reports, requires, valid_if
 from labapp.rules.history import History
+from labapp.rules.judged import JudgedTest, outcome_of
 from labapp.rules.limits import Limit, above, around, at_least, at_most, below
 from labapp.rules.outcomes import Outcome
-from labapp.rules.procedures.base import Procedure, Target
+from labapp.rules.procedures.base import Procedure
 from labapp.rules.quantities import EXACT, Quantity
 from labapp.rules.record import Record, Settings, WearTest
-from labapp.rules.results import JudgedTest, outcome_of
+from labapp.rules.targets import Target
 from labapp.text import Text
 
 Replaced = Literal["chain", "clevis"]

@@ -1,3 +1,5 @@
+"""Customers and makers, which come to be known by being named on a sample."""
+
 from datetime import datetime
 
 from django.db import transaction

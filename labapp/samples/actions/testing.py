@@ -1,3 +1,5 @@
+"""Logging, correcting and voiding tests."""
+
 from datetime import datetime, timedelta
 from typing import Any
 

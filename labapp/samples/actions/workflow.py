@@ -1,3 +1,5 @@
+"""A sample's moves between states: submitted, returned, reopened, cancelled."""
+
 from datetime import datetime
 
 from django.db import transaction

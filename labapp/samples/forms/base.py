@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labapp.rules import DecisionRule, Measure, Quantity
-from labapp.rules.procedures.base import Target
+from labapp.rules.targets import Target
 from labapp.samples.forms.instruments import InstrumentsField
 from labapp.samples.models import Test
 from labapp.samples.queries.judging import Judgement

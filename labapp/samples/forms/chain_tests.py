@@ -106,7 +106,7 @@ class TensileForm(TestForm, WithRecording):
         del self.fields["force"]
         for name in self.own_fields if "seconds" in curve.facts else ():
             del self.fields[name]
-        forces = [say(Quantity(*point["force"].split(" "))) for point in curve.points]
+        forces = [say(Quantity.from_stored(point["force"])) for point in curve.points]
         first = _("%(force)s, the first summit") if curve.facts["first_summit"] else _("%(force)s, the maximum")
         labels = [first % {"force": forces[0]}, *(_("%(force)s, later") % {"force": each} for each in forces[1:])]
         self.fields["summit"] = forms.TypedChoiceField(

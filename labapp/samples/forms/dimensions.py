@@ -12,9 +12,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labapp.rules import Measure, Quantity
-from labapp.rules.procedures.base import Target
 from labapp.rules.procedures.dimensions import Dimension, Dimensions
 from labapp.rules.quantities import units_of
+from labapp.rules.targets import Target
 from labapp.samples.forms.base import TestForm, specimen_field, uncertainty_field
 from labapp.samples.forms.pasting import Grid, place, split_cells
 from labapp.samples.forms.readings import WHOLE, WITH_DECIMALS, ReadingsField
@@ -231,4 +231,4 @@ class DimensionsForm(TestForm):
 
 def _readings_on_record(test: Test | None) -> dict[str, list[Quantity]]:
     written = test.readings if isinstance(test, DimensionCheck) else {}
-    return {symbol: [Quantity(*each.split(" ")) for each in row] for symbol, row in written.items()}
+    return {symbol: [Quantity.from_stored(each) for each in row] for symbol, row in written.items()}

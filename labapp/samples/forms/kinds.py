@@ -1,3 +1,5 @@
+"""The form of each kind of test."""
+
 from labapp.samples.forms.base import TestForm
 from labapp.samples.forms.chain_tests import LengthForm, PreloadForm, TensileForm, VisualForm
 from labapp.samples.forms.dimensions import DimensionsForm

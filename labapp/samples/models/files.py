@@ -1,3 +1,5 @@
+"""Testing machines' files, and what was read from them."""
+
 from typing import Any
 
 from django.db import models
@@ -50,7 +52,7 @@ class Recording(models.Model):
         return f"{self.upload.file_name} [{self.pk}]"
 
     def force(self, key: str) -> Quantity | None:
-        return Quantity(*self.facts[key].split(" ")) if self.facts.get(key) else None
+        return Quantity.from_stored(self.facts[key]) if self.facts.get(key) else None
 
     @property
     def points(self) -> list[dict[str, Any]]:

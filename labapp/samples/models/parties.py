@@ -1,3 +1,5 @@
+"""Customers and makers."""
+
 import unicodedata
 
 from django.conf import settings

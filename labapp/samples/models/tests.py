@@ -1,3 +1,5 @@
+"""What tests of every kind have: the entry itself, its attachments, and failures that were cleared."""
+
 from decimal import Decimal
 from typing import Any, ClassVar
 

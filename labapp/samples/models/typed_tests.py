@@ -1,3 +1,5 @@
+"""The values of each kind of test, in a model that extends `Test`."""
+
 from decimal import Decimal
 
 from django.core.validators import MinValueValidator

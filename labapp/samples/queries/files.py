@@ -55,7 +55,7 @@ def set_aside(recording: Recording) -> list[str]:
     from labapp.curves.analysis.results import feature_label
 
     flags = [flag for flag in recording.facts.get("flags", []) if flag["kind"] not in ("dip", "plateau")]
-    return [f"{say(feature_label(flag['kind']))}: {say(Quantity(*flag['force'].split(' ')))}" for flag in flags]
+    return [f"{say(feature_label(flag['kind']))}: {say(Quantity.from_stored(flag['force']))}" for flag in flags]
 
 
 @dataclass(frozen=True)

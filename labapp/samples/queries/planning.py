@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from labapp.rules import Outcome, Settings
-from labapp.rules.procedures.base import Target
+from labapp.rules.targets import Target
 from labapp.samples.models import Sample
 from labapp.samples.models.parties import key_of
 from labapp.samples.queries.fatigue import can_be_set_up

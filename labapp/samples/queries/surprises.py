@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from labapp.rules import Quantity
 from labapp.rules.limits import as_quantity
-from labapp.rules.procedures.base import Target
+from labapp.rules.targets import Target
 from labapp.samples.models import FatigueRun, Test
 from labapp.samples.queries.planning import targets_for
 from labapp.web.voice import say
@@ -44,7 +44,7 @@ def surprises_in(test: Test) -> Iterator[str]:
     """Those of a saved entry, however it came in."""
     values = {key: getattr(test, key) for key in test.record_keys}
     readings = {
-        symbol: [Quantity(*each.split(" ")) for each in written]
+        symbol: [Quantity.from_stored(each) for each in written]
         for symbol, written in values.pop("readings", {}).items()
     }
     for target in targets_for(test.sample, test.kind, values | {"readings": readings}):

@@ -1,3 +1,5 @@
+"""Finding the sample or the test that an address names."""
+
 from typing import Any
 
 from django.shortcuts import get_object_or_404

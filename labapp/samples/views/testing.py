@@ -1,3 +1,5 @@
+"""Logging, correcting and voiding tests, with the outcome shown before it is saved."""
+
 from collections.abc import Callable
 from functools import partial
 from typing import Any

@@ -1,3 +1,5 @@
+"""A sample's moves between states: submitted, returned, reopened, cancelled."""
+
 from collections.abc import Callable
 from typing import Any
 

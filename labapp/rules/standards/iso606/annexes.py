@@ -6,11 +6,11 @@ from decimal import Decimal
 from labapp.rules.errors import RecordError
 from labapp.rules.findings import Finding, advises
 from labapp.rules.limits import at_least, at_most
-from labapp.rules.procedures.base import Target
 from labapp.rules.quantities import Quantity
 from labapp.rules.record import TensileTest
 from labapp.rules.standards.iso606.data import RollerChain, find_chain
 from labapp.rules.tables import cell
+from labapp.rules.targets import Target
 from labapp.text import Text
 
 _CROSSHEAD, _CROSSHEAD_LIMIT = Text("Crosshead speed"), at_most(Quantity("50.8", "mm/min"))

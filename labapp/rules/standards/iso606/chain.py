@@ -8,7 +8,7 @@ from typing import Any
 from labapp.rules import readings
 from labapp.rules.findings import Finding, advises, requires
 from labapp.rules.limits import above, at_least
-from labapp.rules.procedures.base import Freshness, Target
+from labapp.rules.procedures.base import Freshness
 from labapp.rules.procedures.dimensions import Dimension, Dimensions, chain_path, tabled
 from labapp.rules.procedures.fatigue import Fatigue
 from labapp.rules.procedures.length import Length
@@ -21,6 +21,7 @@ from labapp.rules.record import FatigueTest, Item, Settings, TensileTest
 from labapp.rules.standards.iso606 import annexes, attachments
 from labapp.rules.standards.iso606.data import CHAINS, RollerChain, find_chain, suggestions
 from labapp.rules.subject import ItemType, Subject, by_kind
+from labapp.rules.targets import Target
 from labapp.text import Text
 
 FMIN_BAND = Reading(
