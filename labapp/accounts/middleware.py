@@ -1,5 +1,3 @@
-"""Gives each request its lab, with the lab's clock and way of writing numbers."""
-
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponseBase

@@ -10,9 +10,9 @@ from labapp.certificates.queries import Review
 from labapp.certificates.rendering import unprintable_characters, unprintable_message
 from labapp.rules import Outcome, explain_finding
 from labapp.rules.findings import Role
+from labapp.samples.checks.questions import surprises_in
 from labapp.samples.models import Recording, Sample
 from labapp.samples.queries.files import other_uses, set_aside, unused_recordings
-from labapp.samples.queries.surprises import surprises_in
 from labapp.trail.snapshots import snapshot
 from labapp.web.badges import status_label
 from labapp.web.voice import page_voice, say

@@ -72,7 +72,7 @@ def _uncertainty(test: Test, entered: Quantity | None, instruments: Sequence[Ins
 def _value_with_uncertainty(test: Test) -> Quantity | None:
     if isinstance(test, DimensionCheck):
         # One U serves the whole check, so a U that grows with the reading is taken at the largest.
-        readings = [Quantity.from_stored(written) for each in test.readings.values() for written in each]
+        readings = [each for row in test.quantities.values() for each in row]
         return max((each for each in readings if each.unit != "deg"), key=lambda each: each.base, default=None)
     is_declared = isinstance(test, Preload) and test.declared
     return test.result if isinstance(test.result, Quantity) and not is_declared else None

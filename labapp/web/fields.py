@@ -17,6 +17,10 @@ from labapp.rules.quantities import MAX_DIGITS, Measure, Quantity, units_of
 from labapp.web.numbers import lab_number_format, readings_of
 from labapp.web.voice import page_voice, say
 
+MOST_OF_A_COUNT = 10**6
+YEARS = range(1901, 3000)
+"""Any other is a slip."""
+
 _UNIT_SPELLINGS = {"lb": "lbf", "lbs": "lbf", "kp": "kgf", "inch": "in", '"': "in", "″": "in", "°": "deg"}
 _NUMBER_AND_UNIT = re.compile(r"(.*?)([^\W\d_]+|[\"″°])?", re.DOTALL)
 
@@ -119,7 +123,7 @@ class NumberField(forms.Field):
 class CountField(NumberField):
     whole = True
 
-    def __init__(self, *, most: int = 10**6, **kwargs: Any) -> None:
+    def __init__(self, *, most: int = MOST_OF_A_COUNT, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.widget.attrs["inputmode"] = "numeric"
         self.most = most
@@ -178,7 +182,7 @@ class InstantField(forms.DateTimeField):
         if self.shown and value and timezone.localtime(self.shown).isoformat()[:19] in (value, f"{value}:00"):
             return self.shown
         instant = super().to_python(value)
-        if instant and not 1900 < instant.year < 3000:
+        if instant and instant.year not in YEARS:
             raise ValidationError(self.error_messages["invalid"])
         return instant
 

@@ -1,5 +1,7 @@
 """Checks that actions share."""
 
+from collections.abc import Iterable
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
@@ -11,6 +13,11 @@ def require_reason(reason: str, field: str = "reason") -> str:
     if not reason.strip():
         raise Refused(_("Give a reason."), field)
     return reason.strip()
+
+
+def raise_first(refusals: Iterable[Refused]) -> None:
+    for refusal in refusals:
+        raise refusal
 
 
 def require_version(current: int, seen: int) -> None:

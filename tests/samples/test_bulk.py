@@ -44,6 +44,7 @@ def work(bench, machine):
     run = {"specimen": "F", "free_pitches": 5, "min_force": quantity("2 kN"), "max_force": quantity("13 kN")}
     wear = {"pins": 25, "span": quantity("480 mm"), "force": quantity("756 N"), "over_sheave": True}
     in_service = {"standard": "ASME B29.8-2010", "item": "chain_in_service", "chain": "BL634", "scope": ["wear"]}
+    in_service["condition"] = "used"
     return [
         (
             details(bench, customer_address="1 Old Road", notes="Größe “2”\tand\\more"),
@@ -66,7 +67,7 @@ def work(bench, machine):
         ),
         (
             details(bench, customer=LIFT_TRUCKS, customer_address="Moved", options={"units": "inch"}, **in_service),
-            [("wear", {**wear, "symptoms": ["pitting"], "next_due_date": bench.now.date()})],
+            [("wear", {**wear, "symptoms": ["pitting"], "next_due_date": bench.now.date() + timedelta(days=1)})],
         ),
         (details(bench, lot="no tests"), []),
     ]

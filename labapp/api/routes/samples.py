@@ -8,20 +8,19 @@ from labapp.accounts.middleware import LabRequest
 from labapp.api.entering import require_confirmation
 from labapp.api.idempotency import Write
 from labapp.api.paging import Page, filtered, page_of
-from labapp.api.problems import invalid
 from labapp.api.routing import Routes
 from labapp.api.schemas.samples import Aim, NewSample, Plan, SampleAnswer, SampleCorrection, SampleListing, ScopeChange
 from labapp.api.schemas.values import Versioned
 from labapp.api.schemas.verdicts import Verdict
-from labapp.rules import DecisionRule, Record, explain, item_type
+from labapp.rules import Record, explain, item_type
 from labapp.rules.record import Item
 from labapp.samples import actions
-from labapp.samples.forms.registration import is_in_service
+from labapp.samples.checks.details import is_in_service
+from labapp.samples.checks.questions import questions_on_details
 from labapp.samples.models import Sample
 from labapp.samples.models.parties import key_of
 from labapp.samples.queries.judging import judge
 from labapp.samples.queries.planning import specimen_choices, targets_for
-from labapp.samples.queries.surprises import surprise
 from labapp.samples.tables import SampleFilter
 from labapp.samples.views.common import sample_or_404
 from labapp.text import PLAIN
@@ -54,10 +53,10 @@ def register_sample(request: LabRequest, body: NewSample) -> HttpResponse:
         kind = item_type(body.standard, body.item)
         usual = {"received_date": timezone.localdate(), "condition": "unused", "scope": list(kind.usual_scope)}
         if is_in_service(kind):
-            usual |= {"condition": "used", "decision_rule": DecisionRule.SIMPLE}
+            usual["condition"] = "used"
         details = _details(usual | body.given("confirm"), {})
         sample = actions.register_sample(actor=request.user, details=details, now=timezone.now())
-        _check_as_the_page_does(sample, details, body.confirm)
+        require_confirmation(questions_on_details(sample), body.confirm)  # a refusal rolls the action back
         return SampleAnswer.of(sample)
 
     return Write(request, body).once(act, 201)
@@ -79,8 +78,6 @@ def correct_sample(request: LabRequest, number: str, body: SampleCorrection) -> 
     def act() -> SampleAnswer:
         before = sample_or_404(number)
         given = {"customer": before.customer.name} | body.given("version", "reason", "confirm")
-        if str(given.get("customer_minimum_strength", "")) == str(before.customer_minimum_strength):
-            del given["customer_minimum_strength"]
         details = _details(given, before.options)
         sample = actions.correct_sample(
             actor=request.user,
@@ -90,7 +87,7 @@ def correct_sample(request: LabRequest, number: str, body: SampleCorrection) -> 
             version=body.version,
             now=timezone.now(),
         )
-        _check_as_the_page_does(sample, details, body.confirm or [])
+        require_confirmation(questions_on_details(sample, before.customer_minimum_strength), body.confirm or [])
         return SampleAnswer.of(sample)
 
     return Write(request, body).once(act)
@@ -101,24 +98,6 @@ def _details(given: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     if "decision_rule" in details:
         details["decision_rule"] = details["decision_rule"].value
     return details | {"options": options | {key: given[key] for key in given.keys() & _ITEM_DETAILS}}
-
-
-def _check_as_the_page_does(sample: Sample, details: dict[str, Any], confirmed: list[str]) -> None:
-    """After the action, which knows best what is wrong with the item. A refusal rolls it back."""
-    exemptions = [sample.subject.procedures[kind].exempt for kind in sample.scope]
-    if all(exemptions):
-        reasons = " ".join(dict.fromkeys(map(str, exemptions)))
-        raise invalid("scope", f"{reasons} Order a test that can give a verdict.")
-    if is_in_service(item_type(sample.standard, sample.item)):
-        if sample.condition == Sample.Condition.UNUSED:
-            raise invalid("condition", "A chain in service is used or damaged.")
-        if sample.decision_rule != DecisionRule.SIMPLE:
-            raise invalid("decision_rule", "Wear is judged on the measured values, so the rule is `simple`.")
-    if minimum := details.get("customer_minimum_strength"):
-        for target in targets_for(sample, "tensile"):
-            is_stricter = target.field == "force" and target.expected and minimum.base > target.expected.base
-            if is_stricter and (question := surprise(minimum, target)):
-                require_confirmation([("customer_minimum_strength", question)], confirmed)
 
 
 @routes.write("POST", f"{SAMPLE}/scope", WORKERS, SampleAnswer)

@@ -6,8 +6,8 @@ from pydantic import ConfigDict, Field, StrictBool
 
 from labapp.api.schemas import values
 from labapp.api.schemas.values import Amount, Count, Day, Instant, Line, Name, Request, Text, Versioned, correction_of
-from labapp.rules.record import Force, Length, LengthOrAngle, SpecialLink
-from labapp.samples.forms.dimensions import MOST_COLUMNS
+from labapp.rules.record import Angle, Force, Length, LengthOrAngle, SpecialLink
+from labapp.samples.checks.entries import MOST_PINS, MOST_READINGS
 
 Answer = Annotated[StrictBool | None, Field(description="Required where the sample's standard asks")]
 RecordingId = Annotated[values.Id | None, Field(description="The `id` of a recording in an uploaded machine file")]
@@ -44,13 +44,13 @@ class NewDimensions(Measurement):
     model_config = _example(kind="dimensions", readings={"d2": ["7.93 mm", "7.92 mm"]})
 
     kind: Literal["dimensions"]
-    readings: dict[Name, Annotated[list[LengthOrAngle], Field(min_length=1, max_length=MOST_COLUMNS)]] = Field(
+    readings: dict[Name, Annotated[list[LengthOrAngle], Field(min_length=1, max_length=MOST_READINGS)]] = Field(
         min_length=1, max_length=100, description="Each symbol's readings"
     )
     specimen: Name | None = None
     evidence: Line = ""
-    uncertainty: values.LengthUncertainty | None = None
-    angle_uncertainty: values.AngleUncertainty | None = None
+    uncertainty: Length | None = None
+    angle_uncertainty: Angle | None = None
 
 
 class NewPreload(Measurement):
@@ -60,7 +60,7 @@ class NewPreload(Measurement):
     force: Force
     specimen: Name | None = None
     declared: StrictBool = False
-    uncertainty: values.ForceUncertainty | None = None
+    uncertainty: Force | None = None
 
 
 class NewLength(Measurement):
@@ -75,7 +75,7 @@ class NewLength(Measurement):
     force: Force
     supported: Answer = None
     lubricated: Answer = None
-    uncertainty: values.LengthUncertainty | None = None
+    uncertainty: Length | None = None
 
 
 class NewTensile(Measurement):
@@ -97,7 +97,7 @@ class NewTensile(Measurement):
     fixtures_free: Answer = None
     at_fixture: Answer = None
     special_link: SpecialLink | None = None
-    uncertainty: values.ForceUncertainty | None = None
+    uncertainty: Force | None = None
     loading_seconds: Amount | None = None
     crosshead_mm_per_min: Amount | None = None
     recording: RecordingId = None
@@ -128,7 +128,7 @@ class NewWear(Entry):
     model_config = _example(kind="wear", pins=17, span="306.1 mm", force="756 N", over_sheave=True, symptoms=[])
 
     kind: Literal["wear"]
-    pins: Annotated[Count, Field(le=1000)]
+    pins: Annotated[Count, Field(le=MOST_PINS)]
     span: Length
     force: Force
     over_sheave: StrictBool

@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field, ValidationInfo, model_validator
 from labapp.api.reading import refuse_unknown
 from labapp.api.schemas import values
 from labapp.api.schemas.values import Amount, Instant, Line, Name, Request, Text
-from labapp.rules.record import SpecialLink
+from labapp.rules.record import Force, SpecialLink
 from labapp.samples.models import Recording
 
 Whole = Annotated[int, Field(ge=0, le=10**6)]
@@ -51,7 +51,7 @@ class NewCurve(FileOptions):
     special_link: SpecialLink | None = None
     at: Instant | None = Field(None, description="Now, if left out")
     instruments: values.Codes = []
-    uncertainty: values.ForceUncertainty | None = None
+    uncertainty: Force | None = None
     coverage_factor: values.CoverageFactor | None = None
     loading_seconds: Amount | None = None
     crosshead_mm_per_min: Amount | None = None

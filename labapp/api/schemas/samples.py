@@ -7,6 +7,7 @@ from labapp.api.paging import Listing
 from labapp.api.schemas.values import Confirmed, Day, Line, Moment, Name, Reasoned, Request, Text, correction_of
 from labapp.rules import STANDARDS, DecisionRule, Outcome
 from labapp.rules.record import Item, Kind
+from labapp.samples.checks.details import LONGEST_ADDRESS
 from labapp.samples.models import Sample, State
 
 Scope = Annotated[list[Kind], Field(min_length=1, max_length=20, description="The tests ordered")]
@@ -25,7 +26,9 @@ class NewSample(Request, Item):
     model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
 
     customer: Name
-    customer_address: Annotated[Text, Field(max_length=500, description="If given, it becomes the customer's")] = ""
+    customer_address: Annotated[
+        Text, Field(max_length=LONGEST_ADDRESS, description="If given, it becomes the customer's")
+    ] = ""
     maker: Name
     lot: Name
     order_reference: Line = ""

@@ -15,8 +15,9 @@ from pydantic import (
     create_model,
 )
 
-from labapp.rules import Quantity, record
-from labapp.samples.forms.fatigue import MOST_CYCLES
+from labapp.rules import record
+from labapp.samples.checks.entries import MOST_CYCLES
+from labapp.web.fields import MOST_OF_A_COUNT, YEARS
 
 _Date = TypeVar("_Date", date, datetime)
 
@@ -28,16 +29,9 @@ def _storable(text: str) -> str:
 
 
 def _of_our_age(when: _Date) -> _Date:
-    if not 1970 <= when.year < 2200:
-        raise ValueError("The year must be from 1970 to 2199")
+    if when.year not in YEARS:
+        raise ValueError(f"The year must be from {YEARS[0]} to {YEARS[-1]}")
     return when
-
-
-def _more_than_zero(uncertainty: Quantity) -> Quantity:
-    # With a U of nought, a guard band would guard nothing.
-    if not uncertainty.base:
-        raise ValueError("An uncertainty is more than zero. Leave it out if it is not known")
-    return uncertainty
 
 
 Text = Annotated[str, StringConstraints(strip_whitespace=True, max_length=2000), AfterValidator(_storable)]
@@ -52,15 +46,12 @@ Moment = Annotated[
     datetime, PlainSerializer(datetime.isoformat), WithJsonSchema({"type": "string", "format": "date-time"})
 ]
 Day = Annotated[record.Day, AfterValidator(_of_our_age)]
-Count = Annotated[int, Field(strict=True, ge=0, le=10**6)]
+Count = Annotated[int, Field(strict=True, ge=0, le=MOST_OF_A_COUNT)]
 Cycles = Annotated[int, Field(strict=True, ge=0, le=MOST_CYCLES)]
 Id = Annotated[int, Field(strict=True, ge=1, le=10**15)]
 Version = Annotated[int, Field(strict=True, ge=0, le=10**9, description="As last read. An older one gives 409.")]
 Amount = Annotated[Decimal, Field(ge=0, lt=10**8, decimal_places=2)]
 CoverageFactor = Annotated[Decimal, Field(ge=1, lt=10, decimal_places=2, description="Of the `uncertainty` given")]
-ForceUncertainty = Annotated[record.Force, AfterValidator(_more_than_zero)]
-LengthUncertainty = Annotated[record.Length, AfterValidator(_more_than_zero)]
-AngleUncertainty = Annotated[record.Angle, AfterValidator(_more_than_zero)]
 Codes = Annotated[list[Name], Field(max_length=50, description="The codes of the instruments used")]
 Confirmed = Annotated[
     list[Name], Field(max_length=100, description="The fields of `needs_confirmation` errors that are right as sent")

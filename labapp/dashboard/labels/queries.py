@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from labapp.dashboard.labels.codes import FIRST_NAMED, LETTERS, WHOLE_SAMPLE, Code
 from labapp.rules import Outcome, Settings
-from labapp.samples.forms.registration import MOST_LOTS
+from labapp.samples.checks.details import MOST_LOTS
 from labapp.samples.models import EDITABLE, Sample
 from labapp.samples.models.parties import key_of
 from labapp.samples.queries.judging import Judgement

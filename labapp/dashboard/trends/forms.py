@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from labapp.dashboard.trends.results import Selection, year_up_to
 from labapp.rules import STANDARDS
-from labapp.samples.forms.registration import MOST_SUGGESTIONS
 from labapp.samples.models import Customer, Maker
 from labapp.samples.models.parties import Named, key_of
+from labapp.samples.queries.parties import recent_names
 from labapp.samples.queries.searching import chains_called
 from labapp.web.fields import DayField, SuggestingInput
 from labapp.web.forms import LabForm
@@ -37,8 +37,7 @@ class SelectionForm(LabForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for name, model in (("customer", Customer), ("maker", Maker)):
-            names = model.objects.order_by("-pk").values_list("name", flat=True)[:MOST_SUGGESTIONS]
-            self.fields[name].widget.suggestions = [(each, "") for each in sorted(names)]
+            self.fields[name].widget.suggestions = [(each, "") for each in recent_names(model)]
 
     def clean_chain(self) -> set[str]:
         typed = self.cleaned_data["chain"]

@@ -8,13 +8,11 @@ from labapp.imports.checking.grouping import Group
 from labapp.imports.reading.columns import DETAILS, OPTIONS
 from labapp.rules import RecordError, item_type
 from labapp.rules.subject import UNIT_SYSTEM
-from labapp.samples.forms.registration import details_of
 from labapp.samples.models import Sample
 from labapp.web.errors import Refused
 from labapp.web.voice import say
 
 NEEDED = ("standard", "chain", "customer", "maker", "lot", "received_date", "condition")
-_LONGEST_ADDRESS = 500
 
 
 def is_complete(group: Group) -> bool:
@@ -36,8 +34,6 @@ def to_register(given: dict[str, Any]) -> dict[str, Any]:
         kind = item_type(given["standard"], given.get("item", "chain"))
     except RecordError as error:
         raise Refused(say(error.problem), error.field) from None
-    if len(given.get("customer_address", "")) > _LONGEST_ADDRESS:
-        raise Refused(_("The cell has more than %(most)s characters.") % {"most": _LONGEST_ADDRESS}, "customer_address")
     details = {column.key: given[column.key] for column in DETAILS if column.key in given}
     options = {column.key: given[column.key] for column in OPTIONS if column.key in given}
     if UNIT_SYSTEM in kind.options:
@@ -49,8 +45,6 @@ def to_register(given: dict[str, Any]) -> dict[str, Any]:
 def columns_of(sample: Sample) -> dict[str, Any]:
     """As a row would give them."""
     found = {column.key: getattr(sample, column.key, None) for column in DETAILS}
-    if sample.options:
-        with_options = details_of(sample)
-        found |= {key: with_options[key] for key in sample.options}
+    found |= sample.typed_options if sample.options else {}
     found |= {"customer": sample.customer.name, "maker": sample.maker.name, "sample_notes": sample.notes}
     return {key: value for key, value in found.items() if value not in (None, "")}

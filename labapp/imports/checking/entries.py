@@ -1,6 +1,6 @@
 """A test's columns to what the action takes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time
 from functools import cache
@@ -19,14 +19,14 @@ from labapp.rules import Quantity
 from labapp.rules.procedures.base import TITLES, Procedure
 from labapp.rules.procedures.dimensions import Dimensions
 from labapp.rules.procedures.wear import Wear
+from labapp.samples.checks.entries import implied_answers, missing_answers, procedure_of
 from labapp.samples.models import TEST_MODELS, Sample, Test
-from labapp.samples.queries.planning import targets_for
-from labapp.samples.queries.surprises import surprise
+from labapp.web.errors import Refused
 from labapp.web.voice import say
 
 _MEASURED_UNDER_A_FORCE = ("length", "wear")
-# The action would take these for now, or for no.
-_ALSO_NEEDED = {"preload": ("declared",), "fatigue": ("counted_at",)}
+# The action would take an empty cell for now, or for no.
+_NEVER_ASSUMED = {"preload": ("declared",), "fatigue": ("counted_at",)}
 
 
 @cache
@@ -62,14 +62,6 @@ class RowTest:
                 values[key] = max(that_day, default=datetime.combine(day, time(), sample.zone)).astimezone(UTC)
         return values
 
-    def surprises(self, sample: Sample) -> Iterator[tuple[str | None, str]]:
-        readings = self.values.get("readings")
-        for target in targets_for(sample, self.kind, self.values):
-            column = f"readings.{target.field}" if readings else self.column_of(target.field)
-            for value in readings.get(target.field, []) if readings else [self.values.get(target.field)]:
-                if isinstance(value, Quantity | int) and (question := surprise(value, target)):
-                    yield column, question
-
 
 def read_test(row: Row, sample: Sample | None, instruments: Mapping[str, Instrument]) -> RowTest | None:
     """Without a `sample`, only as far as can be told without one."""
@@ -88,12 +80,13 @@ def read_test(row: Row, sample: Sample | None, instruments: Mapping[str, Instrum
             row.refuse("force", _("This test has only a measuring force. Leave this cell empty."))
     if sample is None:
         return test
-    procedure = sample.subject.procedures.get(test.kind)
-    if procedure is None:
-        problem = _("%(standard)s has no %(kind)s test for this item.")
-        row.refuse("kind", problem % {"standard": sample.standard, "kind": test.kind})
+    try:
+        procedure = procedure_of(sample, test.kind)
+    except Refused as refusal:
+        row.refuse(refusal.field, refusal)
         return test
     _require_values(test, procedure)
+    values |= implied_answers(procedure, values)  # they are part of its fingerprint
     for key in ("performed_at", "counted_at", "instruments", "symptoms", "readings"):
         try:
             if key in values:
@@ -107,18 +100,9 @@ def read_test(row: Row, sample: Sample | None, instruments: Mapping[str, Instrum
 
 def _require_values(test: RowTest, procedure: Procedure[Any]) -> None:
     row, values = test.row, test.values
-    needed, taken = [*procedure.needs, *_ALSO_NEEDED.get(test.kind, ())], (*procedure.needs, *procedure.offers)
-    if values.get("ended") == "stopped" or values.get("broken") is False:
-        if values.get("at_fixture"):
-            row.refuse("at_fixture", _("A specimen that did not fail cannot have failed next to a fixture."))
-        if "at_fixture" in taken:
-            values.setdefault("at_fixture", False)
-    elif values.get("broken"):
-        needed.append("at_fixture")
-    if "specimen" in values and "specimen" not in taken:
-        row.refuse("specimen", _("This test is of the whole sample. Leave this cell empty."))
-    for key in ("performed_at", *needed):
-        if key not in values and {key, test.column_of(key)}.isdisjoint(row.unreadable):
+    unsaid = [key for key in ("performed_at", *_NEVER_ASSUMED.get(test.kind, ())) if key not in values]
+    for key in (*unsaid, *missing_answers(procedure, values)):
+        if {key, test.column_of(key)}.isdisjoint(row.unreadable):
             row.refuse(test.column_of(key), _("This test needs a value here. An empty cell is neither 0 nor “no”."))
 
 

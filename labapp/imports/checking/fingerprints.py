@@ -10,6 +10,7 @@ from typing import Any
 
 from labapp.rules import Quantity, RecordError, parse_item, subject_of
 from labapp.rules.designations import squeezed
+from labapp.samples.checks.entries import usual_due_date
 from labapp.samples.models import TEST_MODELS, Test
 from labapp.samples.models.parties import key_of
 
@@ -60,14 +61,17 @@ def of_test(kind: str, values: dict[str, Any], when: date) -> str:
 
 
 def of_entry(test: Test) -> set[str]:
-    """Those of a row that gives its time, and of one that gives only its day."""
+    """Those of a row that gives its time or only its day, and of one that leaves the usual due date out."""
     values = {key: getattr(test, key, None) for key in _keys(test.kind)}
     values["specimen"] = test.specimen and test.specimen.name
-    return {of_test(test.kind, values, when) for when in moments_of(test)}
+    spellings = [values]
+    if values["next_due_date"] and values["next_due_date"] == usual_due_date(test.sample, test.performed_at):
+        spellings.append(values | {"next_due_date": None})
+    return {of_test(test.kind, each, when) for each in spellings for when in moments_of(test)}
 
 
 def moments_of(test: Test) -> tuple[datetime, date]:
-    return test.performed_at, test.performed_at.astimezone(test.sample.zone).date()
+    return test.performed_at, test.day
 
 
 def _keys(kind: str) -> tuple[str, ...]:

@@ -16,8 +16,11 @@ from labapp.imports.reading.rows import Row
 from labapp.rules import Claim
 from labapp.samples.actions.bulk import Batch
 from labapp.samples.actions.bulk_drafts import Draft
+from labapp.samples.checks.entries import examine_test
+from labapp.samples.checks.questions import questions_on_details
 from labapp.samples.models import Test
 from labapp.web.errors import Refused
+from labapp.web.writing import raise_first
 
 # Each test has the whole sample judged again, as it would be at the bench.
 MOST_TESTS_A_SAMPLE = 200
@@ -67,6 +70,8 @@ class SampleCheck:
             self.group.row_with(refusal.field).refuse(refusal.field, refusal)
             return
         self.is_new = True
+        for asked in questions_on_details(self.draft.sample):
+            self.group.row_with(asked.key).ask(asked.key, asked.words)
         for entry in self.draft.earlier_entries:
             if old := entry.old.get("address"):
                 question = _("This replaces the customer's address, which was: %(address)s") % {"address": old}
@@ -116,16 +121,21 @@ class SampleCheck:
         try:
             if len(draft.tests) >= MOST_TESTS_A_SAMPLE:
                 raise Refused(_("An import takes a sample to at most %(most)s tests.") % {"most": MOST_TESTS_A_SAMPLE})
-            test.entry = draft.record_test(test.kind, test.to_record(draft.sample, draft.tests))
+            values = test.to_record(draft.sample, draft.tests)
+            examination = examine_test(draft.sample, test.kind, values, self.batch.now)
+            raise_first(examination.refusals)
+            test.entry = draft.record_test(test.kind, values)
         except Refused as refusal:
             row.refuse(test.column_of(refusal.field), refusal)
             return
         if first is not row:
             row.ask(None, _("This repeats row %(row)s. Both are logged.") % {"row": first.place})
-        for key, question in (*test.surprises(draft.sample), *self._consequences(draft, test, others)):
-            row.ask(key, question)
+        for asked in examination.questions:
+            row.ask(test.column_of(asked.key), asked.words)
+        for question in self._consequences(draft, test, others):
+            row.ask(None, question)
 
-    def _consequences(self, draft: Draft, test: RowTest, others: list[Test]) -> Iterator[tuple[None, str]]:
+    def _consequences(self, draft: Draft, test: RowTest, others: list[Test]) -> Iterator[str]:
         assert test.entry
         for other in others:
             is_alike = (other.kind, other.specimen) == (test.kind, test.entry.specimen)
@@ -134,10 +144,10 @@ class SampleCheck:
                     "Entry %(entry)s is the same test on the same day, with other values. "
                     "This row adds a further entry, and does not correct that one."
                 )
-                yield None, question % {"entry": other}
+                yield question % {"entry": other}
         for cleared in draft.steps[-1].cleared:
             question = _("With this row, a failure no longer counts as it did, and the reviewer is told: %(missed)s")
-            yield None, question % {"missed": cleared.missed}
+            yield question % {"missed": cleared.missed}
 
     def preview(self) -> Iterator[PreviewRow]:
         """Outcomes are shown only where all the sample's rows are sound, since each can bear on the others."""

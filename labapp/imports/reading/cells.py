@@ -14,7 +14,8 @@ from labapp.imports.reading.choices import BadCell
 from labapp.imports.reading.columns import Column
 from labapp.imports.reading.vocabulary import bare, choices_of, words_for
 from labapp.rules import STANDARDS
-from labapp.samples.forms.fatigue import MOST_CYCLES
+from labapp.samples.checks.entries import MOST_CYCLES
+from labapp.web.fields import MOST_OF_A_COUNT
 from labapp.web.voice import say
 
 _TEXTS = ("text", "long_text", "code")
@@ -27,7 +28,6 @@ _MONTH = r"(?:jan|feb|m[aä]r|mrz|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])"
 MADE_A_DATE = re.compile(rf"{_MONTH}[-. ]+\d+|\d+[-. ]+{_MONTH}(?:[-. ]+\d+)?", re.IGNORECASE)
 """What a spreadsheet makes of 40-1 or 3-1."""
 _WHOLE_DATE = re.compile(r"\d+([-./])\d+\1\d+")
-_MOST_OF_A_COUNT = 10**6
 _LONGEST_TEXT = 2000
 
 
@@ -167,10 +167,8 @@ def _bare_number(cell: Cell, column: Column, style: Style) -> Any:
     if unit:
         raise BadCell(_("Write “%(typed)s” as a plain number, with all its digits.") % {"typed": cell})
     if column.takes == "number":
-        if not 1 <= value < 10:
-            raise BadCell(_("A coverage factor is 1 or more, and usually 2."))
         return value
-    most = MOST_CYCLES if column.key == "cycles" else _MOST_OF_A_COUNT
+    most = MOST_CYCLES if column.key == "cycles" else MOST_OF_A_COUNT
     if value > most:
         raise BadCell(_("This can be at most %(most)s.") % {"most": say(most)})
     return int(value)

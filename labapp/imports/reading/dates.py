@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from labapp.curves.files import Cell
 from labapp.imports.reading.choices import DAY_FIRST, MONTH_FIRST, BadCell
+from labapp.web.fields import YEARS
 
 _MONTH_NAMES = (
     *("january januar jänner", "february februar", "march märz maerz mrz", "april", "may mai", "june juni"),
@@ -60,7 +61,7 @@ def read_moment(cell: Cell, order: str) -> date:
     moment = _from_text(cell, order) if isinstance(cell, str) else cell
     if isinstance(moment, int | float) and not isinstance(moment, bool):
         moment = _from_text(f"{moment:.15g}", order)
-    if not isinstance(moment, date) or not 1900 < moment.year < 3000:
+    if not isinstance(moment, date) or moment.year not in YEARS:
         raise _no_date(cell)
     if not isinstance(moment, datetime):
         return moment

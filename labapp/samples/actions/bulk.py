@@ -10,31 +10,30 @@ All the checking and judging happens before `store`, whose one transaction does 
 """
 
 from collections.abc import Collection, Iterator, Sequence
-from copy import copy
 from datetime import datetime
 from typing import Any, NamedTuple, TypeVar
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from labapp.accounts.models import Lab, User
-from labapp.accounts.queries import the_lab, verdict_settings
+from labapp.accounts.models import User
+from labapp.accounts.queries import the_lab
 from labapp.equipment.models import Instrument
 from labapp.equipment.queries import with_history
 from labapp.samples import events
-from labapp.samples.actions.bulk_drafts import Draft, name_row
+from labapp.samples.actions.bulk_drafts import Draft
 from labapp.samples.actions.bulk_rows import PreparedEntries, PreparedRows, real_key
 from labapp.samples.actions.change import Cause
-from labapp.samples.actions.registration import PLAIN_DETAILS, check_details
-from labapp.samples.models import Counter, Customer, Maker, Sample
+from labapp.samples.actions.parties import customer_entry, party_named, with_address
+from labapp.samples.actions.registration import check_details, defaults_of, give_lab_numbers, new_sample
+from labapp.samples.checks.details import put_details
+from labapp.samples.models import Customer, Maker, Sample
 from labapp.samples.models.parties import key_of
 from labapp.samples.queries.judging import rows_to_judge
 from labapp.trail import actions as trail
 from labapp.trail.models import Entry
-from labapp.trail.snapshots import plain, snapshot
 from labapp.web.access import Role, require_role
 from labapp.web.errors import Stale
-from labapp.web.writing import check_fields
 
 _Party = TypeVar("_Party", Customer, Maker)
 _Item = TypeVar("_Item")
@@ -55,7 +54,7 @@ class Batch:
         self._cause = Cause(events.TEST_LOGGED, actor, now, reason)
         self._began_after, _hash = trail.head()
         self.lab = the_lab()
-        self.defaults = _defaults(self.lab)
+        self.defaults = defaults_of(self.lab)
         self.instruments = with_history(list(Instrument.objects.values_list("pk", flat=True)))
         self._rows, self._entries = PreparedRows(), PreparedEntries()
         self._drafts: list[Draft] = []
@@ -67,19 +66,12 @@ class Batch:
 
     def register_sample(self, details: dict[str, Any]) -> Draft:
         """Takes what `actions.register_sample` takes. The lab number is provisional until the batch is stored."""
-        if unknown := details.keys() - {*PLAIN_DETAILS, "options", "customer", "customer_address", "maker"}:
-            raise TypeError(f"a sample has no {', '.join(sorted(unknown))}")
-        given = {"item": "chain", **self.defaults} | {name: details[name] for name in details.keys() & PLAIN_DETAILS}
-        sample = Sample(**given, registered_by=self.actor, registered_at=self.now, state_changed_at=self.now)
+        sample = new_sample(self.lab, self.actor, self.now)
         sample.number = f"new-{len(self._samples) + 1}"
-        options = details.get("options", {})
-        sample.options = {key: plain(value) for key, value in options.items() if value not in (None, "")}
-        known = self._party(Customer, details.get("customer", ""), "customer")
-        sample.customer = customer = copy(known)
-        if details.get("customer_address"):
-            customer.address = details["customer_address"]
-            check_fields(customer)
-        sample.maker = maker = self._party(Maker, details.get("maker", ""), "maker")
+        put_details(sample, details)
+        known = self._party(Customer, details.get("customer", ""))
+        sample.customer = customer = with_address(known, details.get("customer_address") or known.address)
+        sample.maker = maker = self._party(Maker, details.get("maker", ""))
         check_details(sample, self.now)
         draft = Draft(sample, self._cause, self._rows, self.instruments)
         judgement = draft.judged_with()
@@ -123,22 +115,19 @@ class Batch:
         self._drafts.append(draft)
         self._samples[draft.sample.pk] = draft.sample.number
 
-    def _party(self, model: type[_Party], name: str, field: str) -> _Party:
-        key = key_of(name)
-        party: _Party | None = self._parties.get((model, key)) or model.objects.filter(key=key).first()
-        if party is None:
-            party = model()
-            name_row(party, name, field)
+    def _party(self, model: type[_Party], name: str) -> _Party:
+        party: _Party = self._parties.get((model, key_of(name))) or party_named(model, name)
         return party
 
     def _keep_customer(self, customer: Customer, known: Customer) -> Iterator[Entry]:
         self._parties[Customer, customer.key] = customer
         if customer.pk is None:
             self._rows.give_key(customer)
-            yield trail.draft_change(events.CUSTOMER_ADDED, customer, actor=self.actor, now=self.now)
         elif customer.address != known.address:
             self._moved_customers.add(customer.key)
-            yield trail.draft_change(events.CUSTOMER_CHANGED, customer, snapshot(known), actor=self.actor, now=self.now)
+        else:
+            return
+        yield customer_entry(customer, known, self.actor, self.now)
 
     def store(self) -> dict[int, StoredSample]:
         """All of it or none, and only once. Gives each sample under its draft's `sample.pk`, in the drafts' order.
@@ -166,7 +155,7 @@ class Batch:
         customers = since.filter(subject_type=Customer._meta.label_lower).values_list("subject", flat=True)
         new_makers = [key for (model, key), party in self._parties.items() if model is Maker and party.pk < 0]
         return (
-            _defaults(the_lab()) != self.defaults
+            defaults_of(the_lab()) != self.defaults
             or (self._uses_instruments and since.filter(subject_type__startswith="equipment.").exists())
             or any((Customer, key_of(name)) in self._parties for name in customers)
             or any(Maker.objects.filter(key__in=some).exists() for some in in_chunks(new_makers, _KEYS_A_QUERY))
@@ -180,11 +169,7 @@ class Batch:
     def _write(self) -> dict[int, StoredSample]:
         numbers = {}
         if new := [number for pk, number in self._samples.items() if pk < 0]:
-            counter, _created = Counter.objects.get_or_create(year=self.now.astimezone(self.lab.zone).year)
-            for provisional in new:
-                counter.last += 1
-                numbers[provisional] = str(counter)
-            counter.save()
+            numbers = dict(zip(new, give_lab_numbers(len(new), self.lab, self.now), strict=True))
             self._rows.replace(Sample, "number", numbers)
         keys = self._rows.write()
         self._entries.write(keys, numbers)
@@ -196,10 +181,6 @@ class Batch:
 
 def in_chunks(items: Sequence[_Item], size: int) -> Iterator[Sequence[_Item]]:
     return (items[start : start + size] for start in range(0, len(items), size))
-
-
-def _defaults(lab: Lab) -> dict[str, Any]:
-    return {"decision_rule": lab.decision_rule, "settings": verdict_settings(lab), "time_zone": lab.time_zone}
 
 
 def _overtaken() -> Stale:

@@ -1,36 +1,22 @@
 """A sample and its tests in memory, checked and judged step by step as the one-by-one actions would."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from django.utils.translation import gettext as _
+from django.db import models
 
 from labapp.equipment.models import Instrument
 from labapp.rules import evaluate, parse_record
 from labapp.samples import events
 from labapp.samples.actions.bulk_rows import PreparedRows
-from labapp.samples.actions.change import Cause, refusing_bad_records, require_state
-from labapp.samples.actions.outcomes import settle_outcomes
-from labapp.samples.actions.testing import fill_test
+from labapp.samples.actions.change import Cause, Step, apply_judgement, refusing_bad_records, require_state
+from labapp.samples.actions.parties import name_row as name_row  # released under this module too
+from labapp.samples.actions.testing import fill_test, new_test
 from labapp.samples.documents import Document, document_of_test, record_document
-from labapp.samples.models import TEST_MODELS, ClearedFailure, Sample, Specimen, Test
-from labapp.samples.models.parties import Named, key_of
+from labapp.samples.models import Sample, Test
 from labapp.samples.queries.judging import Judgement
-from labapp.trail import actions as trail
 from labapp.trail.models import Entry
-from labapp.web.errors import Refused
-from labapp.web.writing import check_fields
-
-
-@dataclass
-class Step:
-    """What one action would have written."""
-
-    row: Sample | Test
-    old: dict[str, str]
-    new: dict[str, str]
-    cleared: list[ClearedFailure]
 
 
 @dataclass
@@ -61,16 +47,12 @@ class Draft:
             raise RuntimeError("this draft has been packed, and takes no more tests")
         sample, actor, now = self.sample, self.cause.actor, self.cause.now
         require_state(sample)
-        if kind not in sample.subject.procedures:
-            problem = _("%(standard)s has no %(kind)s test for this item.")
-            raise Refused(problem % {"standard": sample.standard, "kind": kind}, "kind")
-        test = TEST_MODELS[kind](sample=sample, kind=kind, number=len(self.tests) + 1, logged_by=actor, logged_at=now)
-        test.specimen = specimen = self._specimen_named(values.get("specimen") or "")
-        fill_test(test, {name: value for name, value in values.items() if name != "specimen"}, now)
+        test = new_test(sample, kind, actor, now, number=len(self.tests) + 1)
+        fill_test(test, values, now, self._specimens)
         instruments = [self.known_instruments[pk] for pk in sorted({each.pk for each in values.get("instruments", [])})]
         judgement = self.judged_with(test, instruments)
 
-        if specimen and specimen.pk is None:
+        if (specimen := test.specimen) and specimen.pk is None:
             self.rows.insert(specimen)
             self._specimens[specimen.key] = test.specimen = specimen
         self.rows.give_key(test)
@@ -79,14 +61,6 @@ class Draft:
         self._documents = judgement.document["tests"]
         self.conclude(test, judgement)
         return test
-
-    def _specimen_named(self, name: str) -> Specimen | None:
-        key = key_of(name)
-        if not key or key in self._specimens:
-            return self._specimens.get(key)
-        specimen = Specimen(sample=self.sample)
-        name_row(specimen, name, "specimen")
-        return specimen
 
     def judged_with(self, test: Test | None = None, instruments: Sequence[Instrument] = ()) -> Judgement:
         """As `judge_rows` would, except that each test's document is built only once."""
@@ -99,21 +73,16 @@ class Draft:
             return Judgement(self.sample, [*self.tests, *added], document, evaluate(parse_record(document)))
 
     def conclude(self, row: Sample | Test, judgement: Judgement) -> None:
-        """`change.conclude`, without the writing."""
-        sample, verdict = self.sample, judgement.result.verdict.value
-        step = Step(row, {}, {}, settle_outcomes(judgement))
-        if sample.verdict != verdict:
-            step.old["verdict"], step.new["verdict"] = str(sample.verdict), verdict
-        if isinstance(row, Test):
-            step.new["outcome"] = row.outcome
-        sample.verdict, sample.next_kind = verdict, judgement.next_kind
-        sample.version += 1
+        # The batch's reason says where the entry came from, which is no reason for a failure to be cleared.
+        self.steps.append(apply_judgement(judgement, replace(self._cause_of(row), reason=""), row, is_new=True))
         self.judgement = judgement
-        self.steps.append(step)
+
+    def _cause_of(self, row: models.Model) -> Cause:
+        return replace(self.cause, event=events.TEST_LOGGED if isinstance(row, Test) else events.REGISTERED)
 
     def pack(self) -> Iterator[Entry]:
         """Hands its rows over, and gives its entries for the trail."""
-        sample, actor, now = self.sample, self.cause.actor, self.cause.now
+        sample = self.sample
         if sample.pk < 0:
             self.rows.insert(sample)
         elif self.steps:
@@ -124,17 +93,10 @@ class Draft:
             elif self._stored[test.pk] != (test.outcome, test.failure):
                 self.rows.update(test, "outcome", "failure")
         yield from self.earlier_entries
-        by: dict[str, Any] = {"actor": actor, "now": now, "lab_number": sample.number}
         for step in self.steps:
-            event = events.TEST_LOGGED if isinstance(step.row, Test) else events.REGISTERED
-            entry = trail.draft_change(event, step.row, reason=self.cause.reason, **by)
-            entry.old |= step.old
-            entry.new |= step.new
-            yield entry
             for cleared in step.cleared:
-                cleared.cause, cleared.caused_by, cleared.caused_at = event.key, actor, now
                 self.rows.insert(cleared)
-                yield trail.draft_change(events.FAILURE_CLEARED, cleared, **by)
+            yield from step.entries(self._cause_of(step.row), sample)
 
     def _insert(self, test: Test) -> None:
         self.rows.insert(test)
@@ -142,14 +104,3 @@ class Draft:
             self.rows.insert(Test.instruments.through(test_id=test.pk, instrument_id=instrument.pk))
         # The trail's snapshot asks the test for its instruments, which the database does not know yet.
         test._prefetched_objects_cache = {"instruments": self.instruments[test.pk]}  # type: ignore[attr-defined]
-
-
-def name_row(row: Named, name: str, field: str) -> None:
-    """`parties.save_named`, without the writing."""
-    row.name, row.key = " ".join(name.split()), key_of(name)
-    try:
-        if not row.key:
-            raise Refused(_("This field is required."))
-        check_fields(row)
-    except Refused as refusal:
-        raise Refused(refusal, field) from None

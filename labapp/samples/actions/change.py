@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from django.db import models
 from django.utils.translation import gettext as _
@@ -12,10 +13,11 @@ from labapp.accounts.models import User
 from labapp.rules import RecordError
 from labapp.samples import events
 from labapp.samples.actions.outcomes import settle_outcomes, stored_outcomes
-from labapp.samples.models import EDITABLE, Sample, State, Test
+from labapp.samples.models import EDITABLE, ClearedFailure, Sample, State, Test
 from labapp.samples.queries.judging import Judgement, judge
 from labapp.trail import actions as trail
 from labapp.trail.events import Event
+from labapp.trail.models import Entry
 from labapp.trail.snapshots import Values
 from labapp.web.errors import Refused
 from labapp.web.voice import say
@@ -60,33 +62,58 @@ class Cause:
     reason: str = ""
 
 
-def conclude(sample: Sample, cause: Cause, row: models.Model, before: Values | None = None) -> Judgement:
-    """Judges the sample again, stores the outcomes, and writes `row`'s change to the trail.
+@dataclass
+class Step:
+    """What one action leaves behind, before any of it is written."""
 
-    Every action ends here, which is why no failure can disappear unseen.
+    row: models.Model
+    old: dict[str, str]
+    new: dict[str, str]
+    """The outcome and the verdict, where they changed. The row's own values are added when it has its key."""
+    cleared: list[ClearedFailure]
+
+    def entries(self, cause: Cause, sample: Sample, before: Values | None = None) -> list[Entry]:
+        by: dict[str, Any] = {"actor": cause.actor, "now": cause.now, "lab_number": sample.number}
+        entry = trail.draft_change(cause.event, self.row, before, reason=cause.reason, **by)
+        entry.old |= self.old
+        entry.new |= self.new
+        event = events.FAILURE_CLEARED
+        return [entry, *(trail.draft_change(event, each, reason=each.reason, **by) for each in self.cleared)]
+
+
+def apply_judgement(judgement: Judgement, cause: Cause, row: models.Model, *, is_new: bool) -> Step:
+    """Puts the new outcomes on the sample's rows, in memory.
+
+    Every change to a sample passes here, one by one or in a batch, which is why no failure can disappear unseen.
     """
+    sample, verdict, step = judgement.sample, judgement.result.verdict.value, Step(row, {}, {}, [])
+    if sample.verdict != verdict:
+        step.old["verdict"], step.new["verdict"] = str(sample.verdict), verdict
+    if isinstance(row, Test):
+        outcome = judgement.of(row).outcome.value
+        if is_new:
+            step.new["outcome"] = outcome
+        elif row.outcome != outcome:
+            step.old["outcome"], step.new["outcome"] = str(row.outcome), outcome
+    step.cleared = settle_outcomes(judgement)
+    for each in step.cleared:
+        each.cause, each.reason, each.caused_by, each.caused_at = cause.event.key, cause.reason, cause.actor, cause.now
+    sample.verdict, sample.next_kind = verdict, judgement.next_kind
+    sample.version += 1
+    return step
+
+
+def conclude(sample: Sample, cause: Cause, row: models.Model, before: Values | None = None) -> Judgement:
+    """Judges the sample again, stores the outcomes, and writes `row`'s change to the trail."""
     with refusing_bad_records():
         judgement = judge(sample)
-    by = {"actor": cause.actor, "now": cause.now, "lab_number": sample.number, "reason": cause.reason}
-    entry = trail.draft_change(cause.event, row, before, **by)  # type: ignore[arg-type]
-    worked_out = {"verdict": (sample.verdict, judgement.result.verdict)}
-    if isinstance(row, Test):
-        worked_out["outcome"] = (row.outcome, judgement.of(row).outcome)
-    for name, (old, new) in worked_out.items():
-        if old != new or (before is None and name == "outcome"):
-            entry.new[name] = new.value
-            if before is not None or name == "verdict":
-                entry.old[name] = str(old)
-
-    stored, cleared = stored_outcomes(judgement), settle_outcomes(judgement)
+    stored = stored_outcomes(judgement)
+    step = apply_judgement(judgement, cause, row, is_new=before is None)
     for test in judgement.tests:
         if (test.outcome, test.failure) != stored[test.pk]:
             Test.objects.filter(pk=test.pk).update(outcome=test.outcome, failure=test.failure)
-    for each in cleared:
-        each.cause, each.reason, each.caused_by, each.caused_at = cause.event.key, cause.reason, cause.actor, cause.now
+    for each in step.cleared:
         each.save()
-    sample.verdict, sample.next_kind = judgement.result.verdict.value, judgement.next_kind
-    sample.version += 1
     sample.save()
-    trail.append(entry, *(trail.draft_change(events.FAILURE_CLEARED, each, **by) for each in cleared))  # type: ignore[arg-type]
+    trail.append(*step.entries(cause, sample, before))
     return judgement

@@ -5,22 +5,20 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from labapp.accounts.models import User
+from labapp.accounts.models import Lab, User
 from labapp.accounts.queries import the_lab, verdict_settings
 from labapp.samples import events
 from labapp.samples.actions.change import UNISSUED, Cause, conclude, refusing_bad_records, take
 from labapp.samples.actions.parties import customer_named, maker_named
+from labapp.samples.checks.details import PLAIN_DETAILS as PLAIN_DETAILS
+from labapp.samples.checks.details import contradictions, fruitless_scope, put_details
 from labapp.samples.models import EDITABLE, Counter, Sample
 from labapp.trail import actions as trail
-from labapp.trail.snapshots import plain, snapshot
+from labapp.trail.snapshots import snapshot
 from labapp.web.access import WORKERS, Role, require_role
 from labapp.web.errors import Refused
-from labapp.web.writing import check_fields, require_reason, require_version
-
-PLAIN_DETAILS = (
-    *("standard", "item", "chain", "declared_pitch_reference", "lot", "order_reference", "received_date"),
-    *("condition", "notes", "scope", "decision_rule", "customer_minimum_strength"),
-)
+from labapp.web.fields import YEARS
+from labapp.web.writing import check_fields, raise_first, require_reason, require_version
 
 
 @transaction.atomic
@@ -29,19 +27,8 @@ def register_sample(*, actor: User, details: dict[str, Any], now: datetime) -> S
     require_role(actor, Role.TECHNICIAN)
     trail.take_turn()
     lab = the_lab()
-    counter, _created = Counter.objects.get_or_create(year=now.astimezone(lab.zone).year)
-    counter.last += 1
-    counter.save()
-    sample = Sample(
-        number=str(counter),
-        item="chain",
-        decision_rule=lab.decision_rule,
-        settings=verdict_settings(lab),
-        time_zone=lab.time_zone,
-        state_changed_at=now,
-        registered_by=actor,
-        registered_at=now,
-    )
+    sample = new_sample(lab, actor, now)
+    (sample.number,) = give_lab_numbers(1, lab, now)
     _write_details(sample, details, actor, now)
     sample.save()
     conclude(sample, Cause(events.REGISTERED, actor, now), sample)
@@ -73,11 +60,32 @@ def change_scope(
     sample = take(sample, UNISSUED if actor.has_role(Role.QA_MANAGER) else EDITABLE)
     require_version(sample.version, version)
     before = snapshot(sample)
-    _write_details(sample, {"scope": scope}, actor, now)
+    sample.scope = list(scope)
+    _check_the_item_and_scope(sample)
+    raise_first(fruitless_scope(sample))
     if snapshot(sample) == before:
         raise Refused(_("Nothing was changed."))
     conclude(sample, Cause(events.SCOPE_CHANGED, actor, now, require_reason(reason)), sample, before)
     return sample
+
+
+def new_sample(lab: Lab, actor: User, now: datetime) -> Sample:
+    return Sample(item="chain", **defaults_of(lab), state_changed_at=now, registered_by=actor, registered_at=now)
+
+
+def defaults_of(lab: Lab) -> dict[str, Any]:
+    """What a sample takes from the lab as it is at registration."""
+    return {"decision_rule": lab.decision_rule, "settings": verdict_settings(lab), "time_zone": lab.time_zone}
+
+
+def give_lab_numbers(count: int, lab: Lab, now: datetime) -> list[str]:
+    counter, _created = Counter.objects.get_or_create(year=now.astimezone(lab.zone).year)
+    numbers = []
+    for _each in range(count):
+        counter.last += 1
+        numbers.append(str(counter))
+    counter.save()
+    return numbers
 
 
 def _check_against_the_tests(sample: Sample) -> None:
@@ -92,13 +100,7 @@ def _check_against_the_tests(sample: Sample) -> None:
 
 
 def _write_details(sample: Sample, details: dict[str, Any], actor: User, now: datetime) -> None:
-    unknown = details.keys() - {*PLAIN_DETAILS, "options", "customer", "customer_address", "maker"}
-    if unknown:
-        raise TypeError(f"a sample has no {', '.join(sorted(unknown))}")
-    for name in details.keys() & PLAIN_DETAILS:
-        setattr(sample, name, details[name])
-    if "options" in details:
-        sample.options = {key: plain(value) for key, value in details["options"].items() if value not in (None, "")}
+    put_details(sample, details)
     if "customer" in details or not sample.customer_id:
         address = details.get("customer_address", "")
         sample.customer = customer_named(details.get("customer", ""), address, actor=actor, now=now)
@@ -111,6 +113,18 @@ def check_details(sample: Sample, now: datetime) -> None:
     """Also puts the chain's number and the scope into their usual form."""
     if sample.options.keys() & {"standard", "chain", "item"}:
         raise Refused(_("The standard, the chain and the item are not among the item's details."), "options")
+    _check_the_item_and_scope(sample)
+    check_fields(sample)
+    if sample.received_date > now.astimezone(sample.zone).date():
+        raise Refused(_("The date received lies in the future."), "received_date")
+    if sample.received_date.year not in YEARS:
+        raise Refused(_("Enter a date like 2026-03-31."), "received_date")
+    if "declared_pitch" in sample.options and not sample.declared_pitch_reference:
+        raise Refused(_("Name the maker's document that declares this pitch."), "declared_pitch_reference")
+    raise_first(contradictions(sample))
+
+
+def _check_the_item_and_scope(sample: Sample) -> None:
     with refusing_bad_records():
         subject = sample.subject
     if not sample.scope:
@@ -119,8 +133,3 @@ def check_details(sample: Sample, now: datetime) -> None:
     # A kind that the item lacks stays in, for the rules to refuse by name.
     sample.scope = [kind for kind in kinds if kind in sample.scope] + sorted(set(sample.scope) - set(kinds))
     sample.chain = subject.designation
-    check_fields(sample)
-    if sample.received_date > now.astimezone(sample.zone).date():
-        raise Refused(_("The date received lies in the future."), "received_date")
-    if "declared_pitch" in sample.options and not sample.declared_pitch_reference:
-        raise Refused(_("Name the maker's document that declares this pitch."), "declared_pitch_reference")

@@ -1,5 +1,6 @@
 """Logging, correcting and voiding tests."""
 
+from collections.abc import Mapping
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -9,18 +10,18 @@ from django.utils.translation import gettext as _
 from labapp.accounts.models import User
 from labapp.samples import events
 from labapp.samples.actions.change import UNISSUED, Cause, conclude, take
-from labapp.samples.actions.parties import save_named
+from labapp.samples.actions.parties import name_row, save_named
+from labapp.samples.checks.entries import contradictions, procedure_of, put_values
 from labapp.samples.models import TEST_MODELS, FatigueRun, Preload, Sample, Specimen, Test
 from labapp.samples.models.parties import key_of
 from labapp.samples.recordings import take_values_from_recording
-from labapp.trail.snapshots import plain, snapshot
+from labapp.trail.snapshots import snapshot
 from labapp.web.access import Role, require_role
 from labapp.web.errors import Refused
-from labapp.web.writing import check_fields, require_reason, require_version
+from labapp.web.writing import check_fields, raise_first, require_reason, require_version
 
 # Bench clocks are seldom exact.
 CLOCK_SLACK = timedelta(minutes=5)
-_NOT_ENTERED = ("id", "test_ptr", "sample", "number", "kind", "logged_by", "void_reason", *Test.untracked)
 
 
 @transaction.atomic
@@ -63,11 +64,10 @@ def _judged(test: Test, cause: Cause, before: dict[str, Any] | None = None) -> T
     return next(each for each in judgement.tests if each.pk == test.pk)
 
 
-def new_test(sample: Sample, kind: str, actor: User, now: datetime) -> Test:
-    if kind not in sample.subject.procedures:
-        problem = _("%(standard)s has no %(kind)s test for this item.")
-        raise Refused(problem % {"standard": sample.standard, "kind": kind}, "kind")
-    number = sample.tests.count() + 1
+def new_test(sample: Sample, kind: str, actor: User, now: datetime, number: int | None = None) -> Test:
+    """Without a `number`, it follows the sample's stored tests."""
+    procedure_of(sample, kind)
+    number = number or sample.tests.count() + 1
     return TEST_MODELS[kind](sample=sample, kind=kind, number=number, logged_by=actor, logged_at=now)
 
 
@@ -93,52 +93,57 @@ def write_test(test: Test, values: dict[str, Any], now: datetime) -> None:
         test.instruments.set(values["instruments"])
 
 
-def fill_test(test: Test, values: dict[str, Any], now: datetime) -> None:
-    """Puts the values on the entry and checks them, without writing."""
-    fields = {field.name: field for field in test._meta.fields if field.name not in _NOT_ENTERED}
-    for name, value in values.items():
-        if name == "specimen":
-            test.specimen = _specimen_named(test.sample, value) if value and key_of(value) else None
-        elif name != "instruments":
-            if name not in fields:
-                raise TypeError(f"a {test.kind} test has no {name}")
-            if value is not None or fields[name].null:
-                setattr(test, name, plain(value) if isinstance(value, dict) else value)
-    test.performed_at = test.performed_at or now.replace(microsecond=0)
+def fill_test(
+    test: Test, values: dict[str, Any], now: datetime, specimens: Mapping[str, Specimen] | None = None
+) -> None:
+    """Puts the values on the entry and checks them, without writing.
+
+    `specimens` are the sample's, by their keys, where not all of them are stored yet.
+    """
+    if "specimen" in values:
+        test.specimen = _specimen_named(test.sample, values["specimen"] or "", specimens)
+    put_values(test, values, now)
     take_values_from_recording(test)
     if isinstance(test, FatigueRun):
         _check_run(test, now)
     check_fields(test)
-    for name in ("uncertainty", "angle_uncertainty"):
-        if (uncertainty := getattr(test, name, None)) and not uncertainty.base:
-            raise Refused(_("No measurement has an uncertainty of nought. Leave it empty if it is not known."), name)
-    if not test.specimen and "specimen" in test.sample.subject.procedures[test.kind].needs:
-        raise Refused(_("Name the specimen."), "specimen")
+    raise_first(contradictions(test))
+    _check_specimen(test)
     _check_time(test, now)
 
 
-def _specimen_named(sample: Sample, name: str) -> Specimen:
+def _specimen_named(sample: Sample, name: str, specimens: Mapping[str, Specimen] | None) -> Specimen | None:
     # "a" must be the same piece as "A", or it could be pulled twice.
-    known = sample.specimens.filter(key=key_of(name)).first() if sample.pk else None
-    return known or Specimen(sample=sample, name=" ".join(name.split()), key=key_of(name))
+    if not (key := key_of(name)):
+        return None
+    specimen = sample.specimens.filter(key=key).first() if specimens is None else specimens.get(key)
+    if specimen is None:
+        specimen = Specimen(sample=sample)
+        name_row(specimen, name, "specimen")
+    return specimen
+
+
+def _check_specimen(test: Test) -> None:
+    procedure = procedure_of(test.sample, test.kind)
+    if not test.specimen and "specimen" in procedure.needs:
+        raise Refused(_("Name the specimen."), "specimen")
+    if test.specimen and "specimen" not in (*procedure.needs, *procedure.offers):
+        raise Refused(_("This test is of the whole sample. Name no specimen."), "specimen")
 
 
 def _check_time(test: Test, now: datetime) -> None:
     if test.performed_at > now + CLOCK_SLACK:
         raise Refused(_("This time lies in the future."), "performed_at")
     is_the_makers = isinstance(test, Preload) and test.declared
-    if not is_the_makers and test.performed_at.astimezone(test.sample.zone).date() < test.sample.received_date:
+    if not is_the_makers and test.day < test.sample.received_date:
         problem = _("This is before the sample was received, on %(date)s.")
         raise Refused(problem % {"date": test.sample.received_date.isoformat()}, "performed_at")
 
 
 def _check_run(run: FatigueRun, now: datetime) -> None:
-    run.counted_at = run.counted_at or max(now.replace(microsecond=0), run.performed_at)
     if run.counted_at < run.performed_at:
         raise Refused(_("The cycles cannot have been counted before the run began."), "counted_at")
     if run.counted_at > now + CLOCK_SLACK >= run.performed_at:
         raise Refused(_("This time lies in the future."), "counted_at")
-    if run.at_fixture and not run.broken:
-        raise Refused(_("A specimen that is not broken cannot have broken next to a fixture."), "at_fixture")
     if run.setup and run.setup.sample_id != run.sample_id:
         raise Refused(_("This setup belongs to another sample."), "setup")

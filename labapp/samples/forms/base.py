@@ -1,22 +1,22 @@
 """What the forms of all kinds of test share."""
 
-from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from labapp.rules import DecisionRule, Measure, Quantity
+from labapp.rules import DecisionRule, Measure
 from labapp.rules.targets import Target
+from labapp.samples.checks.entries import examine_test
+from labapp.samples.forms.examined import ExaminedForm
 from labapp.samples.forms.instruments import InstrumentsField
 from labapp.samples.models import Test
 from labapp.samples.queries.judging import Judgement
 from labapp.samples.queries.planning import specimen_choices, target_in_words, targets_for
-from labapp.samples.queries.surprises import surprise
 from labapp.web.fields import InstantField, LongTextField, NumberField, QuantityField, SuggestingInput
-from labapp.web.forms import LabForm, reason_field, version_field
+from labapp.web.forms import reason_field, version_field
 
 _ALWAYS_OFFERED = ("form_key", "performed_at", "instruments", "notes", "coverage_factor")
 
@@ -34,7 +34,7 @@ def uncertainty_field(measure: Measure) -> QuantityField:
     )
 
 
-class TestForm(LabForm):
+class TestForm(ExaminedForm):
     """A kind's form declares every field that any standard asks for. Those that this sample's does not are dropped."""
 
     __test__ = False  # for pytest
@@ -124,23 +124,6 @@ class TestForm(LabForm):
         """Hints follow what is typed: the length window depends on the pitches chosen."""
         return list(self.hints.items())
 
-    def clean_coverage_factor(self) -> Decimal | None:
-        factor: Decimal | None = self.cleaned_data["coverage_factor"]
-        if factor is not None and not 1 <= factor < 10:
-            raise forms.ValidationError(_("A coverage factor is 1 or more, and usually 2."))
-        return factor
-
     def clean(self) -> None:
-        known = dict(self.cleaned_data)
-        self._show_targets(known)
-        for name, value, question in self.questions(known):
-            # A value that is already on record has been asked about.
-            if not (self.test and value == self.initial.get(name)):
-                self.ask_to_confirm(name, value, question)
-
-    def questions(self, known: dict[str, Any]) -> Iterator[tuple[str, object, str]]:
-        """Each is a field, its value, and what to ask about it."""
-        for target in self.targets(known):
-            value = known.get(target.field)
-            if isinstance(value, Quantity | int) and (question := surprise(value, target)):
-                yield target.field, value, question
+        self._show_targets(dict(self.cleaned_data))
+        self.show(examine_test(self.sample, self.kind, self.entered(), timezone.now(), self.test))

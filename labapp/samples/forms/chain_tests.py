@@ -1,6 +1,5 @@
 """The conditions come first and the result last, so that the outcome shows as soon as the result is typed."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from django import forms
@@ -12,7 +11,6 @@ from labapp.samples.forms.machine_files import WithRecording
 from labapp.samples.models import Recording, TensileRun
 from labapp.samples.models.typed_tests import SpecialLink
 from labapp.samples.queries.planning import target_in_words
-from labapp.samples.queries.surprises import surprise
 from labapp.web.fields import CountField, LongTextField, NumberField, QuantityField, YesNoField
 from labapp.web.voice import say
 
@@ -54,7 +52,7 @@ class PreloadForm(TestForm):
 
     def entered(self) -> dict[str, Any]:
         # The instruments ticked by default had no part in the maker's preload.
-        return super().entered() | ({"instruments": []} if self.cleaned_data["declared"] else {})
+        return super().entered() | ({"instruments": []} if self.cleaned_data.get("declared") else {})
 
 
 class LengthForm(TestForm):
@@ -103,9 +101,6 @@ class TensileForm(TestForm, WithRecording):
             self.fields["at_fixture"].required = False
 
     def _offer_summits(self, curve: Recording) -> None:
-        del self.fields["force"]
-        for name in self.own_fields if "seconds" in curve.facts else ():
-            del self.fields[name]
         forces = [say(Quantity.from_stored(point["force"])) for point in curve.points]
         first = _("%(force)s, the first summit") if curve.facts["first_summit"] else _("%(force)s, the maximum")
         labels = [first % {"force": forces[0]}, *(_("%(force)s, later") % {"force": each} for each in forces[1:])]
@@ -120,19 +115,5 @@ class TensileForm(TestForm, WithRecording):
                 help_text=_("The reviewer and the certificate show both forces and this reason."),
             )
 
-    def questions(self, known: dict[str, Any]) -> Iterator[tuple[str, object, str]]:
-        yield from super().questions(known)
-        if self.recording:
-            # A unit that was answered wrongly looks just like a slip of the decimal mark.
-            target = next(each for each in self.targets(known) if each.field == "force")
-            maximum = self.recording.force("maximum")
-            is_new = not (self.test and self.test.recording_id == self.recording.pk)
-            if is_new and maximum and (question := surprise(maximum, target)):
-                yield "summit", maximum, question
-        yield from self.questions_on_the_file("specimen")
-
-    def clean_at_fixture(self) -> bool:
-        at_fixture = bool(self.cleaned_data["at_fixture"])
-        if at_fixture and self.cleaned_data.get("ended") == TensileRun.Ending.STOPPED:
-            raise forms.ValidationError(_("A test that was stopped before failure did not fail next to a fixture."))
-        return at_fixture
+    def field_for(self, key: str) -> str:
+        return {"force": "summit", "recording": "specimen"}.get(key, key) if self.recording else key

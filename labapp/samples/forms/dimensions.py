@@ -11,17 +11,17 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from labapp.rules import Measure, Quantity
+from labapp.rules import Measure
 from labapp.rules.procedures.dimensions import Dimension, Dimensions
 from labapp.rules.quantities import units_of
 from labapp.rules.targets import Target
+from labapp.samples.checks.entries import MOST_READINGS, too_many_readings
 from labapp.samples.forms.base import TestForm, specimen_field, uncertainty_field
 from labapp.samples.forms.pasting import Grid, place, split_cells
 from labapp.samples.forms.readings import WHOLE, WITH_DECIMALS, ReadingsField
 from labapp.samples.models import DimensionCheck, Test
 from labapp.samples.queries.dimensions import findings_by_symbol
 from labapp.samples.queries.planning import target_in_words
-from labapp.samples.queries.surprises import surprise
 from labapp.web.badges import badge
 from labapp.web.errors import Refused
 from labapp.web.fields import QuantityField
@@ -29,8 +29,6 @@ from labapp.web.forms import Row
 from labapp.web.voice import say
 
 USUAL_COLUMNS = 3
-# The widest grid must stay under the number of fields that a request may have.
-MOST_COLUMNS = 30
 _AROUND_THE_GRID = ("unit", "meant", "pasted")
 
 
@@ -51,7 +49,7 @@ class DimensionsForm(TestForm):
     kind = "dimensions"
     page_template = "samples/dimensions_form.html"
     own_fields = _AROUND_THE_GRID
-    most_columns = MOST_COLUMNS
+    most_columns = MOST_READINGS
 
     readings = forms.Field(label=_("Readings"), required=False)
     unit = forms.ChoiceField(label=_("Lengths in"), choices=[(unit, unit) for unit in units_of(Measure.LENGTH)])
@@ -72,7 +70,7 @@ class DimensionsForm(TestForm):
     def add_fields(self) -> None:
         assert isinstance(self.procedure, Dimensions)
         self.dimensions = self.procedure.by_symbol
-        self.on_record = _readings_on_record(self.test)
+        self.on_record = self.test.quantities if isinstance(self.test, DimensionCheck) else {}
         lengths = (each.unit for row in self.on_record.values() for each in row if each.measure is Measure.LENGTH)
         self.initial["unit"] = next(lengths, self.subject.length_unit)
         unit = self.data["unit"] if self.data.get("unit") in units_of(Measure.LENGTH) else self.initial["unit"]
@@ -111,13 +109,12 @@ class DimensionsForm(TestForm):
 
     def _with_the_paste(self) -> Grid:
         symbol, _colon, column = self.data.get("paste_at", "").partition(":")
-        columns = {str(each): each for each in range(MOST_COLUMNS)}
+        columns = {str(each): each for each in range(MOST_READINGS)}
         at = (symbol, columns[column]) if symbol in self.grid and column in columns else None
         names = {each.symbol: say(each.what) for each in self.dimensions.values()}
         cells = place(self.data["pasted"], self.cells, names, at)
-        if max(map(len, cells.values())) > MOST_COLUMNS:
-            problem = gettext("A row holds %(most)d readings at most. Log the others as a second entry.")
-            raise forms.ValidationError(problem % {"most": MOST_COLUMNS})
+        if max(map(len, cells.values())) > MOST_READINGS:
+            raise forms.ValidationError(too_many_readings())
         return cells
 
     def starting_values(self) -> dict[str, Any]:
@@ -155,15 +152,9 @@ class DimensionsForm(TestForm):
     def _say_of_the_grid(self, problem: str) -> None:
         self.errors["readings"] = self.error_class([problem])
 
-    def questions(self, known: dict[str, Any]) -> Iterator[tuple[str, object, str]]:
-        for (symbol, field), target in zip(self.grid.items(), self.targets(known), strict=True):
-            asked = {
-                str(reading): question
-                for reading in known["readings"].get(symbol, ())
-                if reading not in field.on_record and (question := surprise(reading, target))
-            }
-            if asked:
-                yield target.field, "; ".join(asked), " ".join(asked.values())
+    def field_for(self, key: str) -> str:
+        name, _dot, symbol = key.partition(".")
+        return _name(symbol) if name == "readings" and symbol in self.grid else key
 
     @property
     def is_rearranging(self) -> bool:
@@ -180,9 +171,8 @@ class DimensionsForm(TestForm):
         return super().is_valid() and not self.is_rearranging
 
     def refuse(self, refusal: Refused) -> None:
-        key, _dot, symbol = (refusal.field or "").partition(".")
-        if key == "readings" and symbol in self.grid:
-            self.add_error(_name(symbol), str(refusal))
+        if (name := self.field_for(refusal.field or "")) in map(_name, self.grid):
+            self.add_error(name, str(refusal))
         else:
             super().refuse(refusal)
 
@@ -200,7 +190,7 @@ class DimensionsForm(TestForm):
         outcomes = self._outcomes
         columns = max(USUAL_COLUMNS, *map(len, self.cells.values()))
         if self.data.get("rearrange") == "widen":
-            columns = max(columns, min(columns + USUAL_COLUMNS, MOST_COLUMNS))
+            columns = max(columns, min(columns + USUAL_COLUMNS, MOST_READINGS))
         for symbol, field in self.grid.items():
             typed = self.cells[symbol] + [""] * (columns - len(self.cells[symbol]))
             cells = [(cell, column in field.unread) for column, cell in enumerate(typed)]
@@ -227,8 +217,3 @@ class DimensionsForm(TestForm):
     def live_hints(self) -> list[tuple[str, str]]:
         outcomes = [(f"outcome_{symbol}", self._outcomes.get(symbol, "")) for symbol in self.grid]
         return [*super().live_hints(), *outcomes, ("meant", self.ambiguity)]
-
-
-def _readings_on_record(test: Test | None) -> dict[str, list[Quantity]]:
-    written = test.readings if isinstance(test, DimensionCheck) else {}
-    return {symbol: [Quantity.from_stored(each) for each in row] for symbol, row in written.items()}

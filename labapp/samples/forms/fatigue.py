@@ -1,5 +1,3 @@
-from collections.abc import Iterator
-from datetime import datetime
 from decimal import ROUND_CEILING
 from typing import Any
 
@@ -9,17 +7,15 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labapp.rules import Measure, Quantity
+from labapp.samples.checks.entries import MOST_CYCLES, examine_progress
 from labapp.samples.forms.base import TestForm, specimen_field
 from labapp.samples.forms.chain_tests import special_link_field
 from labapp.samples.forms.machine_files import WithRecording
 from labapp.samples.models import FatigueRun, FatigueSetup, Sample, Test
 from labapp.samples.queries.fatigue import forces_of
 from labapp.samples.queries.planning import target_in_words, targets_for
-from labapp.samples.queries.surprises import too_many_cycles
 from labapp.web.fields import CountField, InstantField, NumberField, QuantityField, SuggestingInput, YesNoField
 from labapp.web.forms import LabForm, reason_field, version_field
-
-MOST_CYCLES = 10**11
 
 
 class SetupForm(LabForm):
@@ -50,27 +46,13 @@ class ProgressFields(WithRecording):
     at_fixture = YesNoField(label=_("If so, next to a fixture?"), required=False)
     counted_at = InstantField(label=_("Cycles counted at"), required=False, help_text=_("Leave it empty for now."))
 
-    def clean_at_fixture(self) -> bool:
-        if self.cleaned_data.get("broken") and self.cleaned_data["at_fixture"] is None:
-            raise forms.ValidationError(_("Answer yes or no."))
-        return bool(self.cleaned_data["at_fixture"])
+    def field_for(self, key: str) -> str:
+        return "at_fixture" if key == "recording" else key
 
     def held_forces(self) -> list[tuple[str, Quantity]]:
         labels = {"min_force": gettext("Minimum force held"), "max_force": gettext("Maximum force held")}
         held = [(label, self.recording.force(key)) for key, label in labels.items()] if self.recording else []
         return [(label, force) for label, force in held if force]
-
-    def questions_on_progress(
-        self, known: dict[str, Any], setup: FatigueSetup | None, started_at: datetime | None
-    ) -> Iterator[tuple[str, object, str]]:
-        cycles, log, now = known.get("cycles") or 0, self.recording, timezone.now()
-        if log and log.facts["collapsed"] and known.get("broken") is False:
-            yield "broken", log.pk, gettext("It is whole, though the force collapses at the end of the machine's log.")
-        if setup and not log:
-            counted_at = known.get("counted_at") or now
-            if too_many := too_many_cycles(cycles, setup.frequency_hz, started_at or now, counted_at):
-                yield "cycles", cycles, too_many
-        yield from self.questions_on_the_file("at_fixture")
 
 
 class CyclesForm(ProgressFields):
@@ -85,10 +67,7 @@ class CyclesForm(ProgressFields):
         self.hints = {target.field: target_in_words(target) for target in targets_for(run.sample, "fatigue")}
 
     def clean(self) -> None:
-        for name, value, question in self.questions_on_progress(
-            self.cleaned_data, self.run.setup, self.run.performed_at
-        ):
-            self.ask_to_confirm(name, value, question)
+        self.show(examine_progress(self.run, self.values("version"), timezone.now()))
 
 
 class RunForm(TestForm, ProgressFields):
@@ -113,9 +92,6 @@ class RunForm(TestForm, ProgressFields):
             field.widget = forms.HiddenInput()
         self.fields["performed_at"].label = _("Started at")
         self.offer_machine_file(self.kind)
-        for name in ("min_force", "max_force"):
-            if self.recording and self.recording.force(name):
-                del self.fields[name]
 
     def starting_values(self) -> dict[str, Any]:
         values = super().starting_values() | {"cycles": 0}
@@ -128,7 +104,3 @@ class RunForm(TestForm, ProgressFields):
     def values_of(self, test: Test) -> dict[str, Any]:
         assert isinstance(test, FatigueRun)
         return super().values_of(test) | {"setup": test.setup_id}
-
-    def questions(self, known: dict[str, Any]) -> Iterator[tuple[str, object, str]]:
-        yield from super().questions(known)
-        yield from self.questions_on_progress(known, known.get("setup"), known.get("performed_at"))

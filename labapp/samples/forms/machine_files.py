@@ -1,17 +1,16 @@
-from collections.abc import Iterator
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labapp.samples.actions.machine_files import FileReading
+from labapp.samples.forms.examined import ExaminedForm
 from labapp.samples.models import Recording, Sample, Test
 from labapp.samples.queries.files import Chart, chart_of, other_uses, set_aside
 from labapp.web.forms import LabForm, version_field
 
 
-class WithRecording(LabForm):
+class WithRecording(ExaminedForm):
     """For a form whose values can come from a machine's file. Call `offer_machine_file` once it has its fields."""
 
     sample: Sample
@@ -28,6 +27,8 @@ class WithRecording(LabForm):
             self.recording = self.recordings.filter(pk=int(str(chosen))).first()
         self.initial["recording"] = chosen
         self.fields["recording"] = forms.ModelChoiceField(self.recordings, required=False, widget=forms.HiddenInput)
+        for name in self.recording.measured_keys if self.recording else ():
+            self.fields.pop(name, None)
 
     def is_multipart(self) -> bool:
         return True
@@ -47,15 +48,6 @@ class WithRecording(LabForm):
 
     def other_uses(self) -> list[str]:
         return other_uses(self.recording, self.test) if self.recording else []
-
-    def questions_on_the_file(self, field: str) -> Iterator[tuple[str, object, str]]:
-        if (
-            self.recording
-            and (others := self.other_uses())
-            and not (self.test and self.test.recording_id == self.recording.pk)
-        ):
-            question = gettext("This is the right file, though the same readings are attached to %(tests)s.")
-            yield field, f"recording {self.recording.pk}", question % {"tests": ", ".join(others)}
 
 
 class AttachmentFields(LabForm):

@@ -3,7 +3,6 @@ from typing import Any, Self
 
 from django import forms
 from django.http import QueryDict
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from labapp.accounts.models import decision_rule_choices
@@ -11,26 +10,19 @@ from labapp.rules import (
     STANDARDS,
     DecisionRule,
     Measure,
-    Quantity,
-    RecordError,
-    Settings,
-    Subject,
     item_type,
-    parse_item,
-    subject_of,
 )
 from labapp.rules.procedures.base import TITLES
 from labapp.rules.subject import UNIT_SYSTEM, ItemType, Option
+from labapp.samples.checks.details import LONGEST_ADDRESS, MOST_LOTS, examine_details, is_in_service
+from labapp.samples.forms.examined import ExaminedForm
 from labapp.samples.models import Customer, Maker, Sample
 from labapp.samples.models.parties import key_of, language_choices
-from labapp.samples.queries.surprises import surprise
-from labapp.trail.snapshots import plain
+from labapp.samples.queries.parties import recent_names
 from labapp.web.fields import CountField, DayField, LongTextField, QuantityField, SuggestingInput, YesNoField
 from labapp.web.forms import LabForm, ReasonForm, reason_field, version_field
 from labapp.web.voice import say
 
-MOST_SUGGESTIONS = 2000
-MOST_LOTS = 100
 _OPTION_MEASURES = {"length": Measure.LENGTH, "force": Measure.FORCE}
 _CHOSEN = "chosen_"
 _TYPED_WHILE_FIELDS_ARRIVE = ("tested", "chain", "customer", "maker", "lot", "order_reference", "received_date")
@@ -48,10 +40,6 @@ def item_named(choice: object) -> tuple[str, ItemType]:
     known = [key for _name, items in item_choices() for key, _label in items]
     standard, _slash, item = str(choice if choice in known else known[0]).rpartition("/")
     return standard, item_type(standard, item)
-
-
-def is_in_service(kind: ItemType) -> bool:
-    return "wear" in kind.kinds
 
 
 def scope_field() -> forms.MultipleChoiceField:
@@ -78,7 +66,7 @@ def _option_field(option: Option) -> forms.Field:
     return CountField(**common) if option.takes == "count" else QuantityField(_OPTION_MEASURES[option.takes], **common)
 
 
-class SampleForm(LabForm):
+class SampleForm(ExaminedForm):
     """It offers only what the chosen standard and item need."""
 
     folded: tuple[str, ...] = (
@@ -100,7 +88,7 @@ class SampleForm(LabForm):
     customer_address = LongTextField(
         label=_("Customer's address"),
         required=False,
-        max_length=500,
+        max_length=LONGEST_ADDRESS,
         help_text=_("For the certificate. Leave it empty to keep a known customer's address."),
     )
     decision_rule = forms.ChoiceField(label=_("Decision rule"), choices=decision_rule_choices)
@@ -130,8 +118,7 @@ class SampleForm(LabForm):
         ]
         self.fields["chain"].widget.suggestions = self.kind.designations()
         for name, model in (("customer", Customer), ("maker", Maker)):
-            names = model.objects.order_by("-pk").values_list("name", flat=True)[:MOST_SUGGESTIONS]
-            self.fields[name].widget.suggestions = [(each, "") for each in sorted(names)]
+            self.fields[name].widget.suggestions = [(each, "") for each in recent_names(model)]
         for name in self.fields.keys() & {"tested", UNIT_SYSTEM.key}:
             self.fields[name].widget.attrs["class"] = "reshapes"
         for name in _TYPED_WHILE_FIELDS_ARRIVE:
@@ -168,31 +155,8 @@ class SampleForm(LabForm):
     def _options(self) -> dict[str, Any]:
         return {option.key: self.cleaned_data.get(option.key) for option in self.kind.options}
 
-    def _subject(self) -> Subject | None:
-        """None while the details are wrong, for the action to say how."""
-        options = {key: plain(value) for key, value in self._options().items() if value not in (None, "")}
-        named = {"standard": self.standard, "item": self.kind.key, "chain": self.cleaned_data.get("chain")}
-        try:
-            return subject_of(parse_item(named | options))
-        except RecordError:
-            return None
-
     def clean(self) -> None:
-        if not (subject := self._subject()):
-            return
-        exemptions = [subject.procedures[kind].exempt for kind in self.cleaned_data.get("scope", ())]
-        if exemptions and all(exemptions):
-            problem = gettext("%(reasons)s Order a test that can give a verdict.")
-            self.add_error("scope", problem % {"reasons": " ".join(dict.fromkeys(map(say, exemptions)))})
-        minimum = self.cleaned_data.get("customer_minimum_strength")
-        if minimum and minimum != self.initial.get("customer_minimum_strength"):
-            self._ask_about_a_far_stricter(minimum, subject)
-
-    def _ask_about_a_far_stricter(self, minimum: Quantity, subject: Subject) -> None:
-        for target in subject.procedures["tensile"].targets(Settings(), {}):
-            is_stricter = target.field == "force" and target.expected and minimum.base > target.expected.base
-            if is_stricter and (question := surprise(minimum, target)):
-                self.ask_to_confirm("customer_minimum_strength", minimum, question)
+        self.show(examine_details(self.details(), self.initial.get("customer_minimum_strength")))
 
     def details(self) -> dict[str, Any]:
         options = self._options()
@@ -271,13 +235,8 @@ class SampleCorrectionForm(SampleForm):
 
 def details_of(sample: Sample) -> dict[str, Any]:
     """A form's starting values."""
-    takes = {option.key: option.takes for option in item_type(sample.standard, sample.item).options}
-    options = {
-        key: Quantity.parse(value, _OPTION_MEASURES[takes[key]]) if takes.get(key) in _OPTION_MEASURES else value
-        for key, value in sample.options.items()
-    }
     details = {name: getattr(sample, name) for name in SampleForm.base_fields if hasattr(sample, name)}
-    return details | options | {"tested": f"{sample.standard}/{sample.item}", "version": sample.version}
+    return details | sample.typed_options | {"tested": f"{sample.standard}/{sample.item}", "version": sample.version}
 
 
 class ScopeForm(ReasonForm):
@@ -288,7 +247,7 @@ class ScopeForm(ReasonForm):
 
 class CustomerForm(LabForm):
     version = version_field()
-    address = LongTextField(label=_("Address"), rows=4, required=False, max_length=500)
+    address = LongTextField(label=_("Address"), rows=4, required=False, max_length=LONGEST_ADDRESS)
     language = forms.ChoiceField(label=_("Language of certificates"), choices=language_choices)
 
 

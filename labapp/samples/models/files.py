@@ -55,6 +55,13 @@ class Recording(models.Model):
         return Quantity.from_stored(self.facts[key]) if self.facts.get(key) else None
 
     @property
+    def measured_keys(self) -> tuple[str, ...]:
+        """The values of a test that come from it, and so are not typed."""
+        if self.kind == Recording.Kind.CYCLES:
+            return tuple(key for key in ("min_force", "max_force") if self.facts.get(key))
+        return ("force", *(("loading_seconds", "crosshead_mm_per_min") if "seconds" in self.facts else ()))
+
+    @property
     def points(self) -> list[dict[str, Any]]:
         """Where a curve's result may be taken. The first is the one that counts unless a reason is given."""
         return list(self.facts.get("points", []))

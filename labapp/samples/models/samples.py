@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from labapp.accounts.models import User, decision_rule_choices
-from labapp.rules import Outcome, Subject, parse_item, subject_of
+from labapp.rules import Measure, Outcome, Quantity, Subject, item_type, parse_item, subject_of
 from labapp.rules.procedures.base import TITLES
 from labapp.samples.models.parties import Customer, Maker, Named
 from labapp.text import Voice
@@ -107,6 +107,14 @@ class Sample(models.Model):
     @property
     def item_keys(self) -> dict[str, Any]:
         return {"standard": self.standard, "chain": self.chain, "item": self.item, **self.options}
+
+    @property
+    def typed_options(self) -> dict[str, Any]:
+        """As the actions take them."""
+        lengths = {option.key for option in item_type(self.standard, self.item).options if option.takes == "length"}
+        return {
+            key: Quantity.parse(each, Measure.LENGTH) if key in lengths else each for key, each in self.options.items()
+        }
 
     @property
     def subject(self) -> Subject:

@@ -1,5 +1,6 @@
 """What tests of every kind have: the entry itself, its attachments, and failures that were cleared."""
 
+from datetime import date
 from decimal import Decimal
 from typing import Any, ClassVar
 
@@ -70,6 +71,11 @@ class Test(models.Model):
     @property
     def title(self) -> str:
         return f"#{self.number} {say(TITLES[self.kind])}"
+
+    @property
+    def day(self) -> date:
+        """By the clock of the sample's lab."""
+        return self.performed_at.astimezone(self.sample.zone).date()
 
     @property
     def typed(self) -> "Test":

@@ -7,7 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from labapp.accounts.models import User
-from labapp.rules import Measure
+from labapp.rules import Measure, Quantity
 from labapp.samples.models.samples import Sample
 from labapp.samples.models.tests import Test, extending_test
 from labapp.web.models import QuantityColumn, holds
@@ -167,6 +167,11 @@ class DimensionCheck(Test):
             holds(LENGTH, "uncertainty", "dimensions"),
             holds(Measure.ANGLE, "angle_uncertainty", "dimensions"),
         ]
+
+    @property
+    def quantities(self) -> dict[str, list[Quantity]]:
+        """The readings, by symbol."""
+        return {symbol: [Quantity.from_stored(each) for each in row] for symbol, row in (self.readings or {}).items()}
 
 
 class WearInspection(Test):

@@ -115,3 +115,10 @@ def _span_is_sound(judged: JudgedTest) -> bool:
     is_judged = any(each.field == "span" and each.role is Role.REQUIREMENT for each in judged.findings)
     gauge_findings = [each for each in judged.findings if each.field == "instruments" and judged.test.instruments]
     return is_judged and all(each.met for each in gauge_findings)
+
+
+def longest_interval_days(sample: Sample) -> int:
+    """Of operation, from one inspection of this chain in service to the next."""
+    procedure = sample.subject.procedures["wear"]
+    assert isinstance(procedure, Wear)
+    return procedure.longest_interval_days
