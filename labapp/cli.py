@@ -11,6 +11,7 @@ from labapp.commands import BadInput
 
 COMMANDS = {
     "serve": "start the production server",
+    "worker": "do background work, beside a server or on another host",
     "demo": "fill an empty data folder with the demo lab",
     "evaluate": "judge record documents",
     "schema": "print the JSON Schema of the record document",

@@ -12,6 +12,8 @@ from django.core.exceptions import ImproperlyConfigured
 
 WAIT_FOR_LOCK_SECONDS = 60
 SQLITE_FILE = "chainlab.sqlite3"
+SUPERVISED = "_CHAINLAB_SUPERVISED"
+"""No setting: by this, `chainlab serve` tells its own processes that the background work is seen to."""
 
 _HOST = re.compile(r"(?:https?://)?([a-z0-9._-]+|\[[0-9a-f:.]+\])(?::[0-9]+)?/?")
 
@@ -82,6 +84,10 @@ def proxies() -> int:
     if not re.fullmatch("[0-9]", written):
         raise BadSetting("CHAINLAB_PROXIES must be a number from 0 to 9")
     return int(written)
+
+
+def is_supervised() -> bool:
+    return bool(_value(SUPERVISED))
 
 
 def log_level() -> str:

@@ -50,10 +50,12 @@ INSTALLED_APPS = [
     "django_otp",
     "django_otp.plugins.otp_totp",
     "django_tables2",
+    "django_tasks_db",
     "labapp.web",
     "labapp.files",
     "labapp.trail",
     "labapp.accounts",
+    "labapp.jobs",
     "labapp.catalogue",
     "labapp.equipment",
     "labapp.samples",
@@ -107,6 +109,9 @@ FORM_RENDERER = "labapp.web.rendering.FormRenderer"
 
 DATABASES = {"default": environment.database(DATA_FOLDER)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
+WORK_IS_SUPERVISED = environment.is_supervised()
 
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [

@@ -1,6 +1,7 @@
 # A throwaway PostgreSQL server for the tests, on a free port of this machine. Source it.
 
 POSTGRESQL_FOLDER= # never an inherited one, since it is removed at the end
+POSTGRESQL_URL=    # nor this, which may name a real server
 
 postgresql_programs() {
   local newest

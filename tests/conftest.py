@@ -1,11 +1,34 @@
+import shutil
+
 import pytest
 from django.db import connection
 from django.test import Client
 from django.utils import timezone
 
 from labapp.accounts.actions import add_person
+from labapp.certificates import actions as issuing
 from labapp.demo.bench import PASSWORD, Bench
 from tests.database import guards_lifted
+from tests.labs import empty_database
+from tests.pdfs import render_bare_page
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings):
+    if connection.vendor == "sqlite":
+        shutil.copy(empty_database(), connection.settings_dict["TEST"]["NAME"])
+
+
+@pytest.fixture(scope="session")
+def django_db_keepdb():
+    """Or Django would throw that copy away."""
+    return connection.vendor == "sqlite"
+
+
+@pytest.fixture(autouse=True)
+def _bare_certificates(request, monkeypatch):
+    if not request.node.get_closest_marker("real_pdf"):
+        monkeypatch.setattr(issuing, "render_pdf", render_bare_page)
 
 
 @pytest.fixture

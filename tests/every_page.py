@@ -11,8 +11,7 @@ from labapp.accounts.queries import the_lab
 from labapp.api.actions import make_token
 from labapp.api.models import Token
 from labapp.audit import actions as audit
-from labapp.audit import jobs
-from labapp.audit.models import Job
+from labapp.audit.downloading import prepare_pack
 from labapp.audit.pack.selection import Selection
 from labapp.catalogue.addresses import slug_of
 from labapp.catalogue.models import SignOff
@@ -26,6 +25,7 @@ from labapp.imports.reading.choices import Choices
 from labapp.rules import STANDARDS
 from labapp.samples import actions
 from labapp.trail.queries import version_of
+from tests.background import a_job
 from tests.imports.sheets import ROUTINE, as_csv
 
 TECHNICIAN, REVIEWER, AUDITOR, ADMINISTRATOR = ("technician",), ("reviewer",), ("auditor",), ("administrator",)
@@ -217,8 +217,8 @@ def _of_an_import(bench):
 
 def _of_the_audit(bench):
     _findings, entry = audit.verify_lab(actor=bench.auditor, now=bench.tick())
-    running = Job.objects.create(kind="verification", username="auditor", state="running", heard_at=bench.today)
-    pack = jobs.prepare_pack(actor=bench.auditor, selection=Selection(zone=the_lab().zone), now=bench.today)
+    running = a_job("verification", state="running")
+    pack = prepare_pack(actor=bench.auditor, selection=Selection(zone=the_lab().zone), now=bench.today)
     return [
         *(_at(f"audit:{name}", CHECKERS, entry.sequence) for name in ("entry", "verified")),
         _at("audit:verification_job", CHECKERS, running.pk),

@@ -17,7 +17,7 @@ from urllib.parse import urlsplit
 import psycopg
 
 CHAINLAB = [sys.executable, str(Path(__file__).parent.parent / "manage.py")]
-STARTS_WITHIN_SECONDS = 300
+PATIENCE_SECONDS = 300
 POSTGRESQL = os.environ.get("DATABASE_URL", "")
 """Set when the suite runs on PostgreSQL."""
 ON_SQLITE = {"DATABASE_URL": ""}
@@ -113,10 +113,18 @@ def serving(data_folder, *arguments, command=CHAINLAB, env=None):
 
 
 def _wait_for(server, port):
-    deadline = time.monotonic() + STARTS_WITHIN_SECONDS
-    while server.process.poll() is None and time.monotonic() < deadline:
+    def has_started_or_ended():
         if "Ctrl+C" in server.output:
             with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
-                return
-        time.sleep(0.1)
-    raise AssertionError(f"The server did not start:\n{server.output}")
+                return True
+        assert server.process.poll() is None, f"The server did not start:\n{server.output}"
+        return False
+
+    wait_until(has_started_or_ended)
+
+
+def wait_until(is_so):
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not is_so():
+        assert time.monotonic() < deadline, "It never came about."
+        time.sleep(0.05)

@@ -10,8 +10,10 @@ from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
 
 import pytest
+from django.urls import reverse
 
 from labapp.demo.bench import PASSWORD
+from tests.labs import copy_of_the_demo
 from tests.pdfs import text_of
 from tests.servers import serving
 
@@ -35,8 +37,10 @@ def a_git_address(folder):
     return f"git+{CHECKOUT.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [a_wheel, a_git_address])
-def test_the_demo_runs_with_its_pages_styles_tables_and_words(source, tmp_path):
+@pytest.mark.parametrize(("source", "makes_the_demo"), [(a_wheel, True), (a_git_address, False)])
+def test_the_demo_runs_with_its_pages_styles_tables_and_words(source, makes_the_demo, tmp_path):
+    if not makes_the_demo:
+        copy_of_the_demo(tmp_path / "data" / "demo")
     target = tmp_path / "installed"
     python(
         "-m", "pip", "install", "--no-deps", "--no-build-isolation", "--no-index", "--target", target, source(tmp_path)
@@ -62,4 +66,6 @@ def test_the_demo_runs_with_its_pages_styles_tables_and_words(source, tmp_path):
         assert b"Muster" in get("/samples/", language="de")
         certificate = re.search(rb'href="(/certificates/C-[^"]+)"', get("/certificates/"))[1].decode()
         assert "ChainLab" in text_of(get(f"{certificate}pdf/"))
+        sample = re.search(rb'href="/samples/(\d[^/"]+)/"', get("/samples/?state=submitted"))[1].decode()
+        assert sample in text_of(get(reverse("certificates:draft", args=[sample])))
     assert not list(target.rglob("*.sqlite3"))

@@ -51,6 +51,14 @@ def test_its_database_opens(stored, tmp_path):
     assert_holds_the_records(tmp_path, stored, ON_SQLITE)
 
 
+@pytest.mark.parametrize(
+    "stored",
+    [
+        *(pytest.param(each, marks=pytest.mark.both_databases, id=each.name) for each in RELEASED),
+        pytest.param(None, id="today"),
+    ],
+    indirect=True,
+)
 def test_its_backup_is_restored(stored, tmp_path):
     restored = chainlab(tmp_path, "restore", stored / "backup.zip")
     assert restored.returncode == 0, restored.stderr

@@ -20,7 +20,8 @@ from labapp.audit.backup_file import BackupError, Manifest, Table
 from labapp.audit.backup_rows import stored_fields, write_rows
 
 # Who is signed in or locked out is no part of the lab's records, and a session key is as good as a password.
-_PASSING = ("django_session", "axes_", "web_tally")
+# The queue is filled again from the jobs that wait.
+_PASSING = ("django_session", "axes_", "web_tally", "django_tasks_")
 _PIECE = 1 << 20
 
 

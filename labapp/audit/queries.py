@@ -3,11 +3,9 @@ from datetime import datetime
 
 from django.db.models import QuerySet
 from django.urls import reverse
-from django.utils import timezone
 
 from labapp.audit import events
 from labapp.audit.findings import CHECKED
-from labapp.audit.models import SILENT_AT_MOST, Job
 from labapp.text import Text
 from labapp.trail.models import Entry
 
@@ -54,11 +52,6 @@ def recent_verifications(most: int) -> list[Verification]:
 
 def last_verification() -> Verification | None:
     return next(iter(recent_verifications(1)), None)
-
-
-def running_verification() -> Job | None:
-    running = Job.objects.filter(kind=Job.Kind.VERIFICATION, state=Job.State.RUNNING)
-    return running.filter(heard_at__gte=timezone.now() - SILENT_AT_MOST).first()
 
 
 def recent_packs(most: int) -> list[Entry]:

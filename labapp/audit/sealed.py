@@ -111,15 +111,15 @@ def open_own_certificate(
         return None
     findings.checked["certificates"] += 1
     if certificate and not certificate.seal.trusted:
-        findings.problems.add(foreign_seal(name, certificate.seal))
+        findings.problems.add(foreign_seal(name, certificate.seal.signer.fingerprint))
     return certificate
 
 
-def foreign_seal(name: str, seal: Seal) -> Text:
+def foreign_seal(name: str, fingerprint: str) -> Text:
     return Text(
         "%(file)s was sealed with a key that is not among the lab's: %(fingerprint)s.",
         file=name,
-        fingerprint=seal.signer.fingerprint,
+        fingerprint=fingerprint,
     )
 
 

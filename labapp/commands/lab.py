@@ -77,6 +77,20 @@ def require_lab() -> None:
     require_known_schema()
 
 
+def warn_of_missing_key() -> None:
+    """A second host that lacks the keys would quietly make its own."""
+    from labapp.certificates.models import Certificate
+    from labapp.certificates.queries import key_ring
+
+    signer = Certificate.objects.order_by("-pk").values_list("signer", flat=True).first()
+    if signer and signer not in [key.identity.fingerprint for key in key_ring().listing()]:
+        print(
+            f"Warning: the key that sealed the latest certificate is not in {key_ring().folder}. "
+            "Copy that folder from the lab's other server, or from a backup.",
+            file=sys.stderr,
+        )
+
+
 def back_up(path: Path) -> "Manifest":
     from labapp.audit.backup import write_backup
     from labapp.audit.backup_file import BackupError

@@ -1,15 +1,15 @@
 import ipaddress
 import os
 import socket
-import sys
 import threading
 import time
 from argparse import ArgumentParser, Namespace
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 from labapp import paths
 from labapp.commands import BadInput
-from labapp.commands.lab import open_lab, use_demo_folder, where_the_lab_is
+from labapp.commands.lab import open_lab, use_demo_folder, warn_of_missing_key, where_the_lab_is
+from labapp.environment import SUPERVISED
 
 WEASYPRINT_PACKAGES = "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-inter fonts-dejavu-core"
 
@@ -19,6 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (127.0.0.1)")
     parser.add_argument("--port", type=int, default=8000, help="(8000)")
     parser.add_argument("--workers", type=int, default=2, help="server processes (2)")
+    parser.add_argument("--no-background", action="store_true", help="leave background work to `chainlab worker`")
 
 
 def run(arguments: Namespace) -> int:
@@ -30,11 +31,15 @@ def run(arguments: Namespace) -> int:
     host = _free_address(arguments.host, arguments.port)
     _allow_own_names(arguments.host, host)
     _require_renderer()
+    os.environ[SUPERVISED] = "1"
     open_lab()
-    _warn_of_missing_key()
+    warn_of_missing_key()
     greeting = _greeting(arguments, _address_to_show(host, arguments.port))
     threading.Thread(target=_print_once_listening, args=(greeting, host, arguments.port), daemon=True).start()
-    _serve(host, arguments.port, arguments.workers)
+    from labapp.jobs.supervisor import supervising
+
+    with nullcontext() if arguments.no_background else supervising():
+        _serve(host, arguments.port, arguments.workers)
     return 0
 
 
@@ -85,20 +90,6 @@ def _allow_own_names(given: str, address: str) -> None:
     if not ipaddress.ip_address(address).is_loopback:
         names.append(socket.getfqdn())
     os.environ["CHAINLAB_HOSTS"] = " ".join(names)
-
-
-def _warn_of_missing_key() -> None:
-    """A second host that lacks the keys would quietly make its own."""
-    from labapp.certificates.models import Certificate
-    from labapp.certificates.queries import key_ring
-
-    signer = Certificate.objects.order_by("-pk").values_list("signer", flat=True).first()
-    if signer and signer not in [key.identity.fingerprint for key in key_ring().listing()]:
-        print(
-            f"Warning: the key that sealed the latest certificate is not in {key_ring().folder}. "
-            "Copy that folder from the lab's other server, or from a backup.",
-            file=sys.stderr,
-        )
 
 
 def _require_loopback(host: str) -> None:

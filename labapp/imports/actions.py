@@ -9,17 +9,23 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from labapp.accounts.models import User
-from labapp.imports.models import BUSY, CLOSED, Import, PreviewRow, Stage, WaitingFile
+from labapp.imports.discarding import KEEP_UNCONFIRMED_FOR as KEEP_UNCONFIRMED_FOR
+from labapp.imports.discarding import discard
+from labapp.imports.models import BUSY, CLOSED, Import, Stage, WaitingFile
 from labapp.imports.queries import content_of_import, summary_of
 from labapp.imports.reading.choices import Choices
 from labapp.imports.reading.sheets import open_spreadsheet
-from labapp.imports.starting import start
+from labapp.imports.work import IMPORT
+from labapp.jobs.models import Job
+from labapp.jobs.running import call_off, carry_out, new_job
+from labapp.jobs.supervisor import start_in_the_background
 from labapp.trail import actions as trail
 from labapp.web.access import Role, require_role
 from labapp.web.downloads import kept_file_name
 from labapp.web.errors import Refused, Stale
 
-KEEP_UNCONFIRMED_FOR = timedelta(days=30)
+ROWS_WHILE_WAITING = 300
+"""So few are not worth a worker."""
 _DOUBLE_CLICK = timedelta(minutes=1)
 
 
@@ -32,18 +38,15 @@ def upload_spreadsheet(
     upload = {"sha256": hashlib.sha256(content).hexdigest(), "file_name": kept_file_name(file_name)}
     with transaction.atomic():
         trail.take_turn()
-        unconfirmed = Import.objects.exclude(stage__in=CLOSED)
-        twins = unconfirmed.filter(**upload, uploaded_by=actor, uploaded_at__gt=now - _DOUBLE_CLICK)
-        for twin in twins.filter(description=description).exclude(stage=Stage.STOPPED):
+        twins = Import.objects.filter(**upload, uploaded_by=actor, uploaded_at__gt=now - _DOUBLE_CLICK)
+        for twin in twins.filter(description=description).exclude(stage__in=(*CLOSED, Stage.STOPPED)):
             if twin.choices == asdict(choices):
                 return twin
-        for forgotten in unconfirmed.filter(heard_at__lt=now - KEEP_UNCONFIRMED_FOR)[:3]:
-            _discard(forgotten)
         source = Import(**upload, description=description, row_count=row_count, uploaded_by=actor, uploaded_at=now)
         source.choices, source.language = asdict(choices), translation.get_language()
-        _hand_over(source, Stage.CHECKING, actor, now)
+        job = _hand_over(source, Stage.CHECKING, actor, now)
         WaitingFile.objects.create(source=source, content=content)
-    start(source)
+    _do_if_short(source, job)
     return source
 
 
@@ -59,8 +62,8 @@ def check_again(*, actor: User, source: Import, choices: Choices, now: datetime)
             if source.stage == Stage.STORING:
                 raise Refused(_("This import has been confirmed, and is being stored."))
         source.choices, source.language, source.row_count = asdict(choices), translation.get_language(), row_count
-        _hand_over(source, Stage.CHECKING, actor, now)
-    start(source)
+        job = _hand_over(source, Stage.CHECKING, actor, now)
+    _do_if_short(source, job)
 
 
 def confirm_import(*, actor: User, source: Import, digest: str, questions_checked: bool, now: datetime) -> None:
@@ -80,8 +83,8 @@ def confirm_import(*, actor: User, source: Import, digest: str, questions_checke
             raise Refused(_("Everything in this file is in the lab already."))
         if summary.has_questions and not questions_checked:
             raise Refused(_("Check the points to confirm, then tick the box."), "questions_checked")
-        _hand_over(source, Stage.STORING, actor, now)
-    start(source)
+        job = _hand_over(source, Stage.STORING, actor, now)
+    _do_if_short(source, job)
 
 
 @transaction.atomic
@@ -90,7 +93,7 @@ def discard_import(*, actor: User, source: Import) -> None:
     require_role(actor, Role.TECHNICIAN)
     trail.take_turn()
     if not Import.objects.filter(pk=source.pk, stage=Stage.DISCARDED).exists():
-        _discard(_take(source))
+        discard(_take(source))
 
 
 def _take(source: Import) -> Import:
@@ -103,14 +106,17 @@ def _take(source: Import) -> Import:
     return source
 
 
-def _hand_over(source: Import, stage: Stage, actor: User, now: datetime) -> None:
-    source.stage, source.worked_on_by, source.heard_at = stage, actor, now
-    source.attempt, source.rows_done, source.notice = source.attempt + 1, 0, ""
+def _hand_over(source: Import, stage: Stage, actor: User, now: datetime) -> Job:
+    if source.job:
+        call_off(source.job)
+    job = new_job(IMPORT.kind, actor=actor, asked={}, now=now)
+    source.stage, source.job, source.worked_on_by, source.changed_at, source.notice = stage, job, actor, now, ""
     source.save()
+    if source.row_count > ROWS_WHILE_WAITING:
+        start_in_the_background(job)
+    return job
 
 
-def _discard(source: Import) -> None:
-    source.stage, source.summary, source.notice = Stage.DISCARDED, {}, ""
-    source.save()
-    WaitingFile.objects.filter(source=source).delete()
-    PreviewRow.objects.filter(source=source).delete()
+def _do_if_short(source: Import, job: Job) -> None:
+    if source.row_count <= ROWS_WHILE_WAITING:
+        carry_out(job.pk)

@@ -1,4 +1,4 @@
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from django.db import models
 from django.urls import reverse
@@ -6,10 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from labapp.accounts.models import User
 from labapp.files.models import StoredFile
+from labapp.jobs.models import Job
 from labapp.samples.models import Sample
-
-# Longer than the work can be silent: it may wait a minute for its turn, and reports nothing while it writes.
-PATIENCE = timedelta(minutes=3)
 
 
 class Stage(models.TextChoices):
@@ -40,12 +38,12 @@ class Import(models.Model):
     uploaded_at = models.DateTimeField()
 
     stage = models.CharField(max_length=10, choices=Stage)
-    attempt = models.PositiveIntegerField(default=0)
-    """Counts up whenever work is started or called off. Work on an earlier attempt can write nothing."""
+    changed_at = models.DateTimeField()
+    """When it came to this stage."""
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
+    """The latest work on it."""
     worked_on_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     """Who started that work; in the end, who confirmed the import."""
-    rows_done = models.PositiveIntegerField(default=0)
-    heard_at = models.DateTimeField()
     notice = models.TextField(blank=True)
     summary = models.JSONField(default=dict)
     digest = models.CharField(max_length=64, blank=True)
@@ -58,8 +56,8 @@ class Import(models.Model):
         return reverse("imports:import", args=[self.pk])
 
     def stage_at(self, now: datetime) -> Stage:
-        """Work that died with its server had no chance to say so."""
-        return Stage.STOPPED if self.stage in BUSY and now - self.heard_at > PATIENCE else Stage(self.stage)
+        has_stopped = self.stage in BUSY and (not self.job or self.job.has_stopped_by(now))
+        return Stage.STOPPED if has_stopped else Stage(self.stage)
 
 
 class WaitingFile(models.Model):

@@ -5,7 +5,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django_htmx.http import HttpResponseClientRefresh
 
 from labapp.accounts.middleware import LabRequest
 from labapp.curves.files import MAX_UNPACKED_BYTES
@@ -26,12 +25,12 @@ from labapp.web.pages import form_page, posted
 
 
 def _import_or_404(pk: int) -> Import:
-    return get_object_or_404(Import.objects.select_related("uploaded_by", "worked_on_by"), pk=pk)
+    return get_object_or_404(Import.objects.select_related("uploaded_by", "worked_on_by", "job"), pk=pk)
 
 
 @allow(*READERS)
 def index(request: LabRequest) -> HttpResponseBase:
-    rows = Import.objects.select_related("uploaded_by").order_by("-pk")
+    rows = Import.objects.select_related("uploaded_by", "job").order_by("-pk")
     return list_page(
         request,
         rows if request.GET.get("stage") else rows.exclude(stage=Stage.DISCARDED),
@@ -90,10 +89,8 @@ def one_import(request: LabRequest, pk: int) -> HttpResponseBase:
     source = _import_or_404(pk)
     stage = source.stage_at(timezone.now())
     context: dict[str, Any] = {"title": source.file_name, "source": source, "stage": stage, "is_busy": stage in BUSY}
-    if request.htmx:
-        return render(request, "imports/progress.html", context) if stage in BUSY else HttpResponseClientRefresh()
     if stage not in (Stage.PREVIEW, Stage.STORED):
-        return render(request, "imports/waiting.html", context)
+        return render(request, "imports/waiting.html", context | {"job": source.job})
     summary = queries.summary_of(source)
     return list_page(
         request,

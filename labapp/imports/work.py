@@ -1,135 +1,106 @@
-"""The slow part of an import. It keeps its progress in the database, where every server process can see it."""
+"""The slow part of an import, and the daily dropping of uploads that nobody confirmed."""
 
-import logging
 from dataclasses import asdict
+from datetime import timedelta
 from typing import Any
 
-from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from labapp.accounts.queries import the_lab
 from labapp.files.storage import store
 from labapp.imports import events
 from labapp.imports.checking.file_check import FileCheck
+from labapp.imports.discarding import discard, oldest_forgotten
 from labapp.imports.models import BUSY, Import, ImportedSample, PreviewRow, Stage, WaitingFile
 from labapp.imports.queries import content_of_import
 from labapp.imports.reading.choices import Choices
+from labapp.jobs.kinds import Work, declare
+from labapp.jobs.models import Job
+from labapp.jobs.progress import Attempt, CalledOff
 from labapp.samples.actions.bulk import Batch, in_chunks
 from labapp.samples.actions.bulk_rows import PreparedRows
 from labapp.trail import actions as trail
-from labapp.web.errors import Refused, Stale
-from labapp.web.faults import fault_in_words
-from labapp.web.numbers import lab_number_format
-
-logger = logging.getLogger(__name__)
+from labapp.web.errors import Stale
 
 _TRIES = 3
 
 
-class _CalledOff(Exception):
-    pass
-
-
-def carry_out(pk: int, attempt: int) -> None:
-    source = Import.objects.select_related("uploaded_by", "worked_on_by").get(pk=pk)
-    source.attempt = attempt
-    token = lab_number_format.set(the_lab().number_format)
-    try:
-        with translation.override(source.language):
-            _carry_out(source)
-    finally:
-        lab_number_format.reset(token)
-
-
-def _carry_out(source: Import) -> None:
-    try:
+def _carry_out(attempt: Attempt) -> None:
+    source = Import.objects.select_related("uploaded_by", "worked_on_by").filter(job=attempt.job).first()
+    content = content_of_import(source) if source else None
+    if not source or content is None:
+        raise CalledOff
+    # Whoever confirms it, the rows must come out in the words of their preview.
+    with translation.override(source.language):
         if source.stage == Stage.STORING:
-            if _store(source):
+            if _store(attempt, source, content):
                 return
             notice = _("The lab's records changed after the preview, so nothing was stored. This is the new preview.")
-            _report(source, stage=Stage.CHECKING, notice=notice, rows_done=0)
-        _preview(source)
-    except _CalledOff:
-        return
-    except Refused as refusal:
-        note_stop(source, str(refusal))
-    except Exception as error:
-        logger.exception("Import %s stopped", source.pk)
-        note_stop(source, fault_in_words(error) or _("Something went wrong. The server's log says what."))
+            with attempt.writing():
+                _move(source, Stage.CHECKING, notice=notice)
+        _preview(attempt, source, content)
 
 
-def note_stop(source: Import, notice: str = "") -> None:
-    _current(source).update(stage=Stage.STOPPED, notice=notice)
+def _move(source: Import, stage: Stage, **changes: Any) -> None:
+    Import.objects.filter(pk=source.pk).update(stage=stage, changed_at=timezone.now(), **changes)
 
 
-def _current(source: Import) -> QuerySet[Import]:
-    return Import.objects.filter(pk=source.pk, attempt=source.attempt, stage__in=BUSY)
-
-
-def _report(source: Import, **changes: Any) -> None:
-    if not _current(source).update(heard_at=timezone.now(), **changes):
-        raise _CalledOff
-
-
-def _begin(source: Import, *, trial: bool) -> tuple[FileCheck, bytes]:
-    content = content_of_import(source)
-    _report(source, rows_done=0)
-    assert content is not None
+def _begin(source: Import, content: bytes, *, trial: bool) -> FileCheck:
     reason = _("Imported from %(file)s") % {"file": source}
     batch = Batch(actor=source.worked_on_by, now=timezone.now(), reason=reason, trial=trial)
-    return FileCheck(content, Choices(**source.choices), batch), content
+    return FileCheck(content, Choices(**source.choices), batch)
 
 
-def _preview(source: Import) -> None:
-    check, _content = _begin(source, trial=True)
-    with transaction.atomic():
-        _report(source)
+def _preview(attempt: Attempt, source: Import, content: bytes) -> None:
+    stage, done = _("Reading and judging the rows"), 0
+    attempt.announce(stage, done, source.row_count)
+    check = _begin(source, content, trial=True)
+    with attempt.writing():
         PreviewRow.objects.filter(source=source).delete()
-    done = 0
     for previews in check.strides():
         rows, done = PreparedRows(), done + len(previews)
         for row in previews:
             row.source_id = source.pk
             rows.insert(row)
-        with transaction.atomic():
-            trail.take_turn()
-            _report(source, rows_done=done)
+        with attempt.writing():
+            attempt.report(stage, done, source.row_count)
             rows.write()
-    _report(source, stage=Stage.PREVIEW, summary=asdict(check.summary), digest=check.digest)
+    with attempt.writing():
+        _move(source, Stage.PREVIEW, summary=asdict(check.summary), digest=check.digest)
+        attempt.finish()
 
 
-def _store(source: Import) -> bool:
+def _store(attempt: Attempt, source: Import, content: bytes) -> bool:
     """False if it would no longer be what was previewed."""
     for _try in range(_TRIES):
-        check, content = _begin(source, trial=False)
-        done = 0
+        stage, done = _("Checking the rows once more, before storing them"), 0
+        attempt.announce(stage, done, source.row_count)
+        check = _begin(source, content, trial=False)
         for previews in check.strides():
             done += len(previews)
-            _report(source, rows_done=done)
+            attempt.report(stage, done, source.row_count)
         if check.digest != source.digest:
             break
         try:
-            _write(source, check, content)
+            _write(attempt, source, check, content)
         except Stale:
             continue
         return True
     return False
 
 
-def _write(source: Import, check: FileCheck, content: bytes) -> None:
+def _write(attempt: Attempt, source: Import, check: FileCheck, content: bytes) -> None:
     links = PreparedRows()
     for link in check.links:
         link.source_id = source.pk
         links.insert(link)
     new = [link.fingerprint for link in check.links if link.fingerprint]
     summary = check.summary
-    with transaction.atomic():
-        trail.take_turn()
+    attempt.announce(_("Storing all the rows together"), source.row_count, source.row_count)
+    with attempt.writing():
         if any(ImportedSample.objects.filter(fingerprint__in=some).exists() for some in in_chunks(new, 900)):
             raise Stale(_("Somebody has just imported some of these samples."))
-        _report(source, stage=Stage.STORED, notice="", file=store(content))
+        _move(source, Stage.STORED, notice="", file=store(content))
         stored = check.batch.store()
         links.replace(ImportedSample, "sample", {key: sample.pk for key, sample in stored.items()})
         links.write()
@@ -146,3 +117,27 @@ def _write(source: Import, check: FileCheck, content: bytes) -> None:
         }
         by = check.batch
         trail.append(trail.draft(events.IMPORTED, actor=by.actor, now=by.now, subject=source, new=told))
+        attempt.finish()
+
+
+def _note_stop(job: Job) -> None:
+    Import.objects.filter(job=job, stage__in=BUSY).update(stage=Stage.STOPPED, notice=job.problem)
+
+
+def _drop_forgotten_uploads(attempt: Attempt) -> None:
+    while True:
+        with attempt.writing():
+            if not (source := oldest_forgotten(timezone.now())):
+                return
+            discard(source)
+
+
+IMPORT = declare(Work(kind="import", run=_carry_out, when_stopped=_note_stop))
+DROPPING_UPLOADS = declare(
+    Work(
+        kind="dropping_uploads",
+        run=_drop_forgotten_uploads,
+        next_due=lambda now: now + timedelta(days=1),
+        retry_after=(timedelta(minutes=10), timedelta(hours=1)),
+    )
+)

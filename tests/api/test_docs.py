@@ -13,7 +13,7 @@ from labapp.demo.bench import PASSWORD
 from labapp.demo.machine_files import export
 from labapp.samples.models import TensileRun
 from tests.api.machine import ok
-from tests.browser.conftest import page, visitor  # noqa: F401
+from tests.browser.conftest import browser, page, visitor  # noqa: F401
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
 
@@ -51,23 +51,23 @@ def test_the_schema_is_open_and_refers_only_to_what_it_holds(db, client):
 
 @pytest.mark.browser
 def test_a_new_token_works_in_the_reference_with_no_other_host_and_a_strict_policy(visitor):  # noqa: F811
-    browser, fetched = visitor.page, []
+    tab, fetched = visitor.page, []
     visitor.sign_in("technician")
     visitor.go("/tokens/")
     visitor.press("Make a token")
     visitor.fill({"Name": "Bench 1", "Your password": PASSWORD})
     visitor.press("Make the token")
-    browser.get_by_role("button", name="Copy").click()
+    tab.get_by_role("button", name="Copy").click()
     visitor.sees("Copied")
 
-    browser.on("request", lambda request: fetched.append(request.url))
+    tab.on("request", lambda request: fetched.append(request.url))
     assert "unsafe" not in visitor.go("/api/v1/docs").headers["content-security-policy"]
-    browser.get_by_role("button", name="Authorize", exact=True).click()
-    browser.locator(".modal-ux input").press("ControlOrMeta+V")
-    browser.get_by_role("button", name="Apply credentials").click()
-    browser.get_by_role("button", name="Close", exact=True).click()
-    browser.get_by_text("Learn whose token this is").click()
-    browser.get_by_role("button", name="Try it out").click()
-    browser.get_by_role("button", name="Execute").click()
-    expect(browser.locator(".live-responses-table")).to_contain_text("Demo Technician")
+    tab.get_by_role("button", name="Authorize", exact=True).click()
+    tab.locator(".modal-ux input").press("ControlOrMeta+V")
+    tab.get_by_role("button", name="Apply credentials").click()
+    tab.get_by_role("button", name="Close", exact=True).click()
+    tab.get_by_text("Learn whose token this is").click()
+    tab.get_by_role("button", name="Try it out").click()
+    tab.get_by_role("button", name="Execute").click()
+    expect(tab.locator(".live-responses-table")).to_contain_text("Demo Technician")
     assert [url for url in fetched if not url.startswith((visitor.address, "data:"))] == []

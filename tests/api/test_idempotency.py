@@ -11,6 +11,8 @@ from labapp.demo.machine_files import export
 from labapp.samples.models import Attachment, Test
 from tests.api.machine import PRELOAD, PULL, SET_UP, Machine, errors, ok
 
+pytestmark = pytest.mark.both_databases
+
 
 def test_a_retry_gets_the_first_answer_even_when_the_sample_has_moved_on(bench, api, sample, at):
     first = api.upload(f"{at}/curves", export(81.2), key="k", **SET_UP | {"specimen": "B"})

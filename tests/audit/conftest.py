@@ -2,22 +2,13 @@ from datetime import timedelta
 
 import pytest
 
-from labapp.certificates import actions as issuing
-from labapp.certificates.rendering import render_pdf
 from labapp.cli import main
 from labapp.equipment import actions as equipment
 
 
 @pytest.fixture
-def certify(bench, monkeypatch):
-    """Issues certificates with the real record and seal on a bare page, which is much quicker to draw."""
-    monkeypatch.setattr(issuing, "render_pdf", lambda html, paper, files: render_pdf("<p>Page</p>", paper, files))
-    return bench.certify
-
-
-@pytest.fixture
-def certificate(bench, sample, certify):
-    return certify(bench.routine(sample))
+def certificate(bench, sample):
+    return bench.certify(bench.routine(sample))
 
 
 @pytest.fixture

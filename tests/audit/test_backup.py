@@ -11,6 +11,7 @@ import pytest
 
 from labapp.audit.backup_file import MANIFEST, BackupError, checked
 from tests.deployment.small_lab import ask
+from tests.labs import small_lab
 from tests.servers import ON_SQLITE, POSTGRESQL, chainlab, in_lab, refusal, succeeds
 
 REGISTER = """
@@ -26,9 +27,7 @@ print(bench.certify(bench.routine(bench.register("LH 1234", "afterwards"))).samp
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
     """On SQLite always, so that on PostgreSQL each restore is a move."""
-    folder = tmp_path_factory.mktemp("original")
-    ask(folder, "fill()", ON_SQLITE)
-    return folder
+    return shutil.copytree(small_lab(), tmp_path_factory.mktemp("original") / "lab")
 
 
 @pytest.fixture(scope="module")
@@ -77,6 +76,7 @@ def test_a_restored_lab_is_the_same_verifies_and_goes_on_working(original, backu
 
 
 @pytest.mark.skipif(not POSTGRESQL, reason="it is part of the run on PostgreSQL")
+@pytest.mark.both_databases
 def test_a_lab_moves_to_postgresql_and_back(original, backup, tmp_path):
     succeeds(tmp_path / "there", "restore", backup)
     succeeds(tmp_path / "there", "backup", tmp_path / "there.zip")
@@ -111,6 +111,7 @@ def test_nothing_is_upgraded_if_the_backup_fails(original, tmp_path):
     assert "[ ] 0003" in succeeds(old, "showmigrations", "otp_totp", env=ON_SQLITE)
 
 
+@pytest.mark.both_databases
 def test_a_restore_that_fails_halfway_leaves_nothing_and_can_be_run_again(backup, tmp_path):
     lab = tmp_path / "lab"
     succeeds(lab, "migrate")

@@ -24,7 +24,7 @@ from labapp.trail.models import Entry
 from labapp.web.models import QuantityColumn
 from tests.database import guards_lifted
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.both_databases]
 
 AWKWARD = {
     "at": datetime(1999, 12, 31, 23, 59, 59, 999999, UTC),

@@ -84,24 +84,24 @@ def test_an_empty_lab_has_a_sound_pack(bench):
     assert problems_in(pack_of()) == []
 
 
-def test_each_certificate_is_filed_under_its_status(bench, certificate, certify):
+def test_each_certificate_is_filed_under_its_status(bench, certificate):
     sample = certificate.sample
     bench.move(actions.reopen_sample, bench.reviewer, sample, reason="Again")
-    second = certify(sample, "Again")
+    second = bench.certify(sample, "Again")
     withdraw_certificate(actor=bench.reviewer, certificate=second, reason="Wrong lot", now=bench.tick())
     bench.move(actions.reopen_sample, bench.reviewer, sample, reason="Again")
-    certify(sample, "Again")
+    bench.certify(sample, "Again")
     files, statuses = files_in(pack_of()), ["superseded", "withdrawn", "valid"]
     assert [row["Status"].lower() for row in rows_of(files, "certificates")] == statuses
     for revision, status in enumerate(statuses, 1):
         assert layout.certificate(sample.number, status, f"{certificate.number}-r{revision}.pdf") in files
 
 
-def test_one_customers_pack_shows_nothing_of_another_and_its_chain_still_checks(bench, certify):
+def test_one_customers_pack_shows_nothing_of_another_and_its_chain_still_checks(bench):
     mine = bench.register("LH 1234", "L-1")
     theirs = bench.register("LH 1034", "SECRET-LOT", MASTS)
-    certify(bench.routine(theirs))
-    certify(bench.routine(mine))
+    bench.certify(bench.routine(theirs))
+    bench.certify(bench.routine(mine))
     pack_of(customer=theirs.customer)
     pack = pack_of(customer=mine.customer)
     everything = b"".join([*files_in(pack).values(), *map(str.encode, files_in(pack))])
@@ -118,12 +118,12 @@ def test_a_pack_can_be_of_one_standard(bench, sample):
     assert numbers_in(pack_of(standard=roller.standard)) == [roller.number]
 
 
-def test_a_period_takes_in_samples_received_tested_or_certified_in_it_with_their_whole_trail(bench, sample, certify):
+def test_a_period_takes_in_samples_received_tested_or_certified_in_it_with_their_whole_trail(bench, sample):
     received = bench.now.date()
     bench.on_the_morning(20)
     bench.routine(sample)
     bench.on_the_morning(10)
-    certify(sample)
+    bench.certify(sample)
     for days, is_in in (
         (-1, False),
         (0, True),

@@ -27,6 +27,8 @@ from tests.audit.packs import pack_of
 from tests.audit.tampering import found, problems, rehash, sql
 from tests.sealing.makers import changed, make_key, render
 
+pytestmark = pytest.mark.both_databases
+
 
 @pytest.fixture
 def failed(bench, sample):

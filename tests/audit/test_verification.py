@@ -21,8 +21,10 @@ from tests.audit.packs import pack_of, problems_in
 from tests.audit.tampering import problems, sql
 from tests.imports import sheets
 
+pytestmark = pytest.mark.both_databases
 
-def test_honest_work_of_every_kind_raises_no_alarm(bench, calibration, certificate, certify, hire, monkeypatch):
+
+def test_honest_work_of_every_kind_raises_no_alarm(bench, calibration, certificate, hire, monkeypatch):
     sample = certificate.sample
     change_signing_key(actor=bench.administrator, pkcs12=None, now=bench.tick())
     bench.move(actions.reopen_sample, bench.reviewer, sample, reason="One more specimen")
@@ -34,7 +36,7 @@ def test_honest_work_of_every_kind_raises_no_alarm(bench, calibration, certifica
     run = bench.pull(sample, specimen="C", recording=upload(bench, sample, export(85.0), "pull.csv"))
     bench.correct(run, "Miscounted", free_pitches=7)
     actions.attach_file(actor=bench.technician, test=run, content=b"%PDF-1.7", file_name="a.pdf", now=bench.tick())
-    revision = certify(sample, "One more specimen")
+    revision = bench.certify(sample, "One more specimen")
     withdraw_certificate(actor=bench.reviewer, certificate=revision, reason="Wrong lot", now=bench.tick())
     other = bench.register("LH 1234", "L-2", scope=["fatigue"])
     bench.count(bench.start_fatigue(other, "3 kN", "A")[0], 1000)
@@ -80,11 +82,11 @@ def test_batches_hold_every_row_once(bench, size):
 
 
 @pytest.mark.parametrize("work", [problems, pack_of])
-def test_more_samples_take_no_more_queries(bench, calibration, certificate, certify, work):
+def test_more_samples_take_no_more_queries(bench, calibration, certificate, work):
     with CaptureQueriesContext(connection) as few:
         work()
     for lot in "AB":
-        certify(bench.routine(bench.register("LH 1234", lot)))
+        bench.certify(bench.routine(bench.register("LH 1234", lot)))
     with CaptureQueriesContext(connection) as more:
         work()
     assert len(more) == len(few)

@@ -7,6 +7,8 @@ from playwright.sync_api import expect, sync_playwright
 from tests.browser.visitor import Visitor
 
 PATIENCE_MS = 60_000
+HEADLESS_SHELL = "chromium-headless-shell"
+WHOLE_CHROMIUMS = ("chromium", "chromium-browser", "google-chrome")
 
 
 def pytest_collection_modifyitems(items):
@@ -15,23 +17,34 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.browser)
 
 
-@pytest.fixture
-def page(monkeypatch):
-    """A fresh Chromium. A script error on any page fails the test."""
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if not chromium:
+@pytest.fixture(scope="module")
+def browser(request):
+    """Not for longer: while it is open, Playwright runs an event loop in this thread, which Django notices.
+
+    A module that needs more than the headless shell has names its own `CHROMIUMS`.
+    """
+    names = getattr(request.module, "CHROMIUMS", (HEADLESS_SHELL, *WHOLE_CHROMIUMS))
+    if not (chromium := next(filter(None, map(shutil.which, names)), None)):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright runs an event loop in this thread
     expect.set_options(timeout=PATIENCE_MS)
-    problems = []
-    with sync_playwright() as playwright:
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
         browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_context(viewport={"width": 1360, "height": 900}, locale="en-GB").new_page()
-        page.set_default_timeout(PATIENCE_MS)
-        page.on("pageerror", lambda error: problems.append(str(error)))
-        page.on("console", lambda line: "Content Security Policy" in line.text and problems.append(line.text))
-        yield page
+        yield browser
         browser.close()
+
+
+@pytest.fixture
+def page(browser):
+    """With no cookie or cache of an earlier test. A script error on any page fails the test."""
+    problems = []
+    page = browser.new_context(viewport={"width": 1360, "height": 900}, locale="en-GB").new_page()
+    page.set_default_timeout(PATIENCE_MS)
+    page.on("pageerror", lambda error: problems.append(str(error)))
+    page.on("console", lambda line: "Content Security Policy" in line.text and problems.append(line.text))
+    yield page
+    for context in browser.contexts:
+        context.close()
     assert problems == []
 
 

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from labapp.demo.bench import PASSWORD
 from tests.browser.visitor import Visitor
+from tests.labs import migrated
 from tests.servers import serving
 
 EARLIER = timezone.now() - timedelta(days=6)
@@ -15,7 +16,7 @@ EARLIER = timezone.now() - timedelta(days=6)
 
 @pytest.fixture
 def visitor(page, tmp_path):
-    with serving(tmp_path / "lab") as server:
+    with serving(migrated(tmp_path / "lab")) as server:
         visitor = Visitor(page, server.address)
         link = re.search(r"http://\S+/set-up/\S+", server.output)[0]
         set_up(visitor, link)
@@ -110,6 +111,7 @@ def test_a_sound_chain_gets_its_certificate_of_conformity(visitor):
     assert "Draft" not in issued
 
 
+@pytest.mark.both_databases
 def test_a_weak_chain_gets_a_test_report(visitor):
     number = register_and_measure(visitor, fatigue=False)
     pull(visitor, "60", at_fixture="Yes")

@@ -1,11 +1,12 @@
 from playwright.sync_api import expect
 
-from labapp.imports.starting import ROWS_WHILE_WAITING
+from labapp.imports.actions import ROWS_WHILE_WAITING
 from tests.imports.sheets import ROUTINE, as_csv
 
 
-def test_from_a_spreadsheet_through_its_preview_to_the_samples(visitor, tmp_path):
-    """Long enough to be given a process of its own."""
+def test_from_a_spreadsheet_through_its_preview_to_the_samples(visitor, settings, tmp_path):
+    """Long enough to be given to a worker."""
+    settings.WORK_IS_SUPERVISED = False
     lots = ROWS_WHILE_WAITING // len(ROUTINE) + 1
     rows = [row | {"Lot": f"{lot:05}", "Prüfer": "XY"} for lot in range(lots) for row in ROUTINE]
     rows[-1]["Force"] = "8,12 kN"

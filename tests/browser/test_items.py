@@ -7,6 +7,8 @@ from playwright.sync_api import expect
 
 from labapp.demo.other_items import ASME, FLAT_TOP, ROLLER, inspect
 
+pytestmark = pytest.mark.real_pdf
+
 LEAF = "ISO 4347:2015"
 INCHES = {"Unit system": "Inch-pound"}
 MAKER_MARKED = {"Is the maker's name or trademark on it?": "Yes"}

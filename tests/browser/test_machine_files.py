@@ -1,6 +1,10 @@
 import hashlib
 
+import pytest
+
 from labapp.demo.machine_files import export
+
+pytestmark = pytest.mark.real_pdf
 
 
 def test_a_dropped_file_ends_as_a_curve_in_the_pdf(bench, visitor):

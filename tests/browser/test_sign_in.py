@@ -8,7 +8,6 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from playwright.sync_api import expect
 
 from labapp.accounts import sessions
-from labapp.demo import machine_files
 from labapp.demo.bench import PASSWORD
 from labapp.samples.models import Preload
 from tests.browser.visitor import Visitor
@@ -124,16 +123,3 @@ def test_the_back_button_shows_nothing_after_signing_out(visitor, sample):
 
     visitor.sees("Sign in")
     assert sample.number not in visitor.page.content()
-
-
-def test_charts_and_the_pdf_viewer_work_under_the_policy(visitor, bench, sample):
-    """The `page` fixture fails on any report of the policy."""
-    bench.routine(sample)
-    bench.pull(sample, specimen="B", recording=machine_files.upload(bench, sample, machine_files.export(84.7), "b.csv"))
-    certificate = bench.certify(sample)
-    visitor.sign_in("auditor")
-    visitor.go(sample.get_absolute_url())
-    expect(visitor.page.locator("main svg[role=img]").first).to_be_visible()
-
-    with visitor.page.expect_event("framenavigated", lambda frame: frame.url.startswith("chrome-extension:")):
-        visitor.go(f"{certificate.get_absolute_url()}pdf/?view")

@@ -19,6 +19,8 @@ class Visitor:
         return self.page.goto(self.address + path)
 
     def sign_in(self, username, password=PASSWORD):
+        # A page that stays open would find its sign-in gone, and set off for the sign-in page at the same time.
+        self.page.goto("about:blank")
         self.page.context.clear_cookies()
         self.go("/")
         self.fill({"User name": username, "Password": password})

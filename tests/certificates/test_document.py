@@ -16,6 +16,8 @@ from labapp.samples.models import Sample
 from tests.pages import send, words_on
 from tests.pdfs import pages_of, text_of
 
+pytestmark = pytest.mark.real_pdf
+
 
 def pdf_of(bench, sample):
     return content_of(bench.certify(sample).pdf_id)

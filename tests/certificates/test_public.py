@@ -18,6 +18,7 @@ def address_of(certificate):
     return reverse("certificates:public", args=[certificate.public_token])
 
 
+@pytest.mark.real_pdf
 def test_the_printed_address_shows_anybody_the_status_and_four_facts_and_nothing_else(bench, client, certificate):
     sample, response = certificate.sample, client.get(address_of(certificate))
     assert f"http://lab.test{address_of(certificate)}" in text_of(storage.content_of(certificate.pdf_id)).replace(

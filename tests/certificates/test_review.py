@@ -123,6 +123,7 @@ def test_nobody_approves_their_own_work_unless_the_lab_allows_it_and_then_the_ce
     assert "switched off independent review. The person who authorised this document also worked on its results" in text
 
 
+@pytest.mark.real_pdf
 def test_voiding_an_entry_that_did_not_fail_leaves_a_reviewer_independent(bench, sample):
     void(bench, bench.pull(bench.routine(sample), specimen="B"), bench.reviewer)
     text = text_of(content_of(bench.certify(sample).pdf_id))
@@ -136,6 +137,7 @@ def test_only_a_qa_manager_approves(bench, submitted, role):
         approve(bench, submitted, getattr(bench, role))
 
 
+@pytest.mark.real_pdf
 def test_an_incomplete_sample_is_neither_submitted_nor_issued_until_its_scope_is_narrowed(bench, sample):
     with pytest.raises(Refused, match="incomplete"):
         bench.submit(sample)
@@ -173,6 +175,7 @@ def test_once_there_are_results_only_a_qa_manager_cancels(bench, sample):
     assert Sample.objects.values_list("state", "verdict").get() == ("cancelled", "fail")
 
 
+@pytest.mark.real_pdf
 def test_a_revision_names_what_it_replaces_and_leaves_the_first_as_it_was(bench, sample):
     first = bench.certify(bench.routine(sample))
     issued = content_of(first.pdf_id)

@@ -25,6 +25,7 @@ MigrationRecorder.Migration.objects.create(app="samples", name="9999_later")
 """
 
 
+@pytest.mark.both_databases
 def test_commands_that_start_together_migrate_once_and_a_newer_database_is_refused(tmp_path):
     lab = tmp_path / "lab"
     environment(lab)  # makes its database

@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 
 import pytest
 
+from tests.labs import copy_of_the_demo, migrated, what_demo_printed
 from tests.servers import ON_SQLITE, environment, free_port, in_lab, refusal, serving, succeeds
 
 SET_UP = """
@@ -48,7 +49,7 @@ def sign_in(server, headers=()):
 @pytest.fixture(scope="module")
 def lab(tmp_path_factory):
     folder = tmp_path_factory.mktemp("served") / "lab"
-    in_lab(folder, SET_UP)
+    in_lab(migrated(folder), SET_UP)
     return folder
 
 
@@ -94,6 +95,7 @@ def test_behind_a_tls_proxy(lab):
         assert "192.0.2.7 GET /samples/ 200" in server.output
 
 
+@pytest.mark.both_databases
 def test_a_second_host_needs_only_the_keys(lab, tmp_path):
     if not (database := environment(lab).get("DATABASE_URL")):
         pytest.skip("it is part of the run on PostgreSQL")
@@ -106,6 +108,7 @@ def test_a_second_host_needs_only_the_keys(lab, tmp_path):
 
 
 def test_the_demo_keeps_apart_from_the_real_lab(lab):
+    copy_of_the_demo(lab / "demo")
     with serving(lab) as real, serving(lab, "--demo") as demo:
         real_cookies, demo_cookies = sign_in(real), sign_in(demo)
         in_one_browser = sending({**real_cookies, **demo_cookies})
@@ -126,5 +129,5 @@ def test_the_demo_keeps_apart_from_the_real_lab(lab):
 
 def test_demo_fills_an_empty_folder_and_no_other(lab, tmp_path):
     assert "holds a lab already" in refusal(lab, "demo")
-    assert "Sign in with the password" in succeeds(tmp_path, "demo")
-    assert "no sign of tampering" in succeeds(tmp_path, "verify")
+    assert "Sign in with the password" in what_demo_printed()
+    assert "no sign of tampering" in succeeds(copy_of_the_demo(tmp_path / "demo"), "verify", env=ON_SQLITE)

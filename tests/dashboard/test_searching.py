@@ -6,6 +6,8 @@ from labapp.dashboard.labels.codes import Code
 from labapp.demo.bench import CONVEYORS
 from labapp.samples import actions
 
+pytestmark = pytest.mark.both_databases
+
 
 @pytest.fixture
 def find(bench, client_of):

@@ -12,7 +12,7 @@ from labapp.trail.models import Entry
 from labapp.web.faults import fault_in_words
 from tests.pages import form_on, words_on
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.both_databases]
 
 REASON = "The customer has called it off. " * 60
 

@@ -90,6 +90,7 @@ def test_a_reading_counts_at_either_end_of_the_range_and_not_beyond(shop):
     assert [stored(run) for run in runs] == [PASSED, PASSED, INVALID, INVALID]
 
 
+@pytest.mark.real_pdf
 def test_a_failure_made_invalid_stays_before_the_reviewer_and_on_the_certificate(shop, bench):
     press = shop.machine()
     failed = shop.pulled(press, force="70 kN")

@@ -1,7 +1,5 @@
 import pytest
 
-from labapp.certificates import actions as issuing
-from labapp.certificates.rendering import render_pdf
 from tests.faults.approving import sign_in
 
 
@@ -14,9 +12,3 @@ def submitted(bench, sample):
 @pytest.fixture
 def reviewer(bench):
     return sign_in(bench.reviewer)
-
-
-@pytest.fixture
-def bare_pages(monkeypatch):
-    """Certificates get the real record and seal on a bare page, which is much quicker to draw."""
-    monkeypatch.setattr(issuing, "render_pdf", lambda html, paper, files: render_pdf("<p>Page</p>", paper, files))

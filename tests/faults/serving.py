@@ -1,6 +1,5 @@
 """The real server, on the database and the keys of the test that starts it."""
 
-from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import requests
@@ -12,17 +11,18 @@ from tests.faults.racing import PATIENCE_SECONDS
 from tests.servers import POSTGRESQL, serving
 
 
-@contextmanager
-def serving_this_lab(folder, *arguments, **more):
+def environment_of_this_lab():
     database = str(connection.settings_dict["NAME"])
-    env = {
+    return {
         "CHAINLAB_DATA": str(settings.DATA_FOLDER),
         "DATABASE_URL": POSTGRESQL and urlsplit(POSTGRESQL)._replace(path=database).geturl(),
         "DJANGO_SETTINGS_MODULE": "tests.faults.server_settings",
         "TEST_DATABASE": database,
     }
-    with serving(folder / "server", *arguments, env=env | more) as server:
-        yield server
+
+
+def serving_this_lab(folder, *arguments, **more):
+    return serving(folder / "server", *arguments, env=environment_of_this_lab() | more)
 
 
 class Browser:

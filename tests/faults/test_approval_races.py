@@ -20,11 +20,11 @@ from tests.faults.approving import approval_on, problems_in_the_lab, review_of, 
 from tests.faults.racing import PATIENCE_SECONDS, at_once, overlapping
 from tests.pages import words_on
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.both_databases]
 
 
 @pytest.fixture
-def submitted(bench, sample, calibration, bare_pages):
+def submitted(bench, sample, calibration):
     """With two pulls, so that it would still pass without one of them."""
     bench.pull(bench.routine(sample), specimen="B")
     bench.submit(sample)

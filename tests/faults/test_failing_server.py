@@ -21,7 +21,7 @@ from labapp.samples.models import Attachment
 from tests.faults.approving import approval_on, problems_in_the_lab, records, review_of, sign_in
 from tests.pages import form_on, words_on
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.both_databases]
 
 TYPED = "A second piece came, and was pulled as well."
 
@@ -119,7 +119,7 @@ def expired_key():
 
 
 @pytest.fixture
-def revised(bench, sample, bare_pages):
+def revised(bench, sample):
     """Submitted for a second time, since only a revision asks the reviewer for words of their own."""
     bench.certify(bench.routine(sample))
     bench.move(actions.reopen_sample, bench.reviewer, sample, reason="One more piece")

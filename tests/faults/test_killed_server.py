@@ -11,10 +11,13 @@ from tests.faults.moments import AFTER_THE_COMMIT, BEFORE_THE_COMMIT, HALTED
 from tests.faults.serving import Browser, serving_this_lab
 from tests.pdfs import text_of
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.real_pdf]
 
 
-@pytest.mark.parametrize("moment", [*BEFORE_THE_COMMIT, AFTER_THE_COMMIT])
+@pytest.mark.parametrize(
+    "moment",
+    [*BEFORE_THE_COMMIT[:-1], pytest.param(BEFORE_THE_COMMIT[-1], marks=pytest.mark.both_databases), AFTER_THE_COMMIT],
+)
 def test_killed_during_an_issue_there_is_all_of_it_or_none(bench, submitted, reviewer, tmp_path, moment):
     with ThreadPoolExecutor(1) as thread, serving_this_lab(tmp_path, HALT_AT=moment) as server:
         browser = Browser(server, bench.reviewer)

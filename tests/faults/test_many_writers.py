@@ -14,7 +14,7 @@ from tests.faults.racing import PATIENCE_SECONDS, at_once, overlapping
 from tests.faults.serving import Browser, serving_this_lab
 from tests.pages import form_on, words_on
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.both_databases]
 
 WRITERS = 20
 REGISTER = "/samples/new/"

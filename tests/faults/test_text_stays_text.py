@@ -31,7 +31,7 @@ NOT_FREE_TEXT = {
     "Entry": "actor event hash lab_number previous_hash subject_id subject_type",
     "Import": "digest language notice sha256",
     "ImportedSample": "fingerprint",
-    "Job": "problem stage username",
+    "Job": "kind language problem stage username worker",
     "KeptAnswer": "body key request_digest",
     "Lab": "time_zone",
     "Layout": "key",

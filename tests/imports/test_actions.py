@@ -12,11 +12,13 @@ from labapp.imports import actions, work
 from labapp.imports.models import Import, PreviewRow, WaitingFile
 from labapp.imports.queries import summary_of
 from labapp.imports.reading.choices import Choices
+from labapp.jobs.upkeep import keep_up
 from labapp.samples.actions import correct_sample, correct_test
 from labapp.samples.models import Customer, Sample, Test
 from labapp.trail.models import Entry
 from labapp.web.access import Role
 from labapp.web.errors import Refused, Stale
+from tests.background import work_off
 from tests.imports.sheets import ROUTINE, SAMPLE, TENSILE, as_csv, as_xlsx, bring_in, confirm, questions, upload
 
 
@@ -134,10 +136,10 @@ def test_so_too_when_the_first_gets_in_just_before_the_second_writes(bench, hire
     first, second = upload(bench, ROUTINE), upload(bench, ROUTINE, hire("colleague", Role.TECHNICIAN))
     write = work._write
 
-    def overtaken(source, *more):
+    def overtaken(attempt, source, *more):
         if source == second:
             confirm(bench, first)
-        write(source, *more)
+        write(attempt, source, *more)
 
     monkeypatch.setattr(work, "_write", overtaken)
     assert (confirm(bench, second).stage, Test.objects.count()) == ("preview", 3)
@@ -188,6 +190,7 @@ def test_what_was_imported_cannot_be_discarded(bench):
 @pytest.mark.parametrize(("days", "stage"), [(29, "preview"), (31, "discarded")])
 def test_an_upload_that_nobody_confirms_is_dropped_after_thirty_days(bench, days, stage):
     stored, waiting = bring_in(bench, ROUTINE[:1]), upload(bench, ROUTINE)
-    Import.objects.update(heard_at=timezone.now() - timedelta(days=days))
-    upload(bench, [SAMPLE])
+    Import.objects.update(changed_at=timezone.now() - timedelta(days=days))
+    keep_up(timezone.now() - timedelta(days=1))
+    work_off()
     assert [Import.objects.get(pk=each.pk).stage for each in (stored, waiting)] == ["stored", stage]

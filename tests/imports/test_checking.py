@@ -31,6 +31,7 @@ from tests.imports.sheets import (
 FATIGUE = {"Test": "fatigue", "Tested on": "2024-03-04 08:00", "Specimen": "F", "Free pitches": "5", "Broken": "no"}
 FATIGUE |= {"Fmin": "2 kN", "Fmax": "13 kN", "Cycles": "3000000", "Cycles counted on": "2024-03-08"}
 IN_SERVICE = SAMPLE | {"Standard": "B29.8", "Item": "chain in service", "Chain": "BL-634", "Tests ordered": ""}
+IN_SERVICE |= {"Condition": "used"}
 WEAR = {"Test": "wear", "Tested on": "2024-03-04", "Pins": "25", "Span": "460 mm", "Measuring force": "756 N"}
 WEAR |= {"Over the sheave": "yes", "Symptoms": "none"}
 
@@ -66,6 +67,7 @@ def rows_for(standard, item):
     keys = {"standard": standard, "item": item.key, "chain": item.designations()[3][0], **options}
     sample = {key: SAMPLE[key] for key in ("Customer", "Maker", "Lot", "Date received", "Condition")}
     sample |= {COLUMNS[key].heading: str(value) for key, value in keys.items()}
+    sample["Condition"] = "used" if "wear" in item.kinds else "unused"
     answers = dict.fromkeys(("maker_marked", "number_marked", "teeth_marked", "supported", "fixtures_free"), "yes")
     answers |= dict.fromkeys(("cranked_links", "lubricated", "at_fixture", "broken", "declared"), "no")
     answers |= {"over_sheave": "yes", "ended": "failure", "symptoms": "none", "counted_at": "2024-03-09"}

@@ -10,22 +10,24 @@ from django.db import connection
 from django.utils import timezone
 
 from labapp.files.models import StoredFile
-from labapp.imports import actions, starting
-from labapp.imports.models import PATIENCE, ImportedSample
+from labapp.imports import actions
+from labapp.imports.models import ImportedSample
 from labapp.imports.reading.choices import Choices
+from labapp.jobs.models import SILENT_AT_MOST
 from labapp.samples.models import Counter, Customer, Sample, Specimen, Test
 from labapp.trail.models import Entry
 from labapp.web.access import Role
 from tests.imports.sheets import ROUTINE, confirm, upload
 
-pytestmark = pytest.mark.django_db(transaction=True)
+pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.both_databases]
 
 HISTORY = [row | {"Lot": f"L{lot}"} for lot in range(20) for row in ROUTINE]
 KILLED = """
 import os, signal, sys, django
 django.setup()
 from django.db import transaction
-from labapp.imports import work, worker
+from labapp.imports import work
+from labapp.jobs import worker
 from labapp.samples.actions.bulk_rows import PreparedEntries
 
 def die(*arguments):
@@ -48,9 +50,9 @@ def records():
 
 def confirmed_but_not_started(bench, monkeypatch, source, actor=None):
     with monkeypatch.context() as patch:
-        patch.setattr(actions, "start", lambda source: None)
+        patch.setattr(actions, "ROWS_WHILE_WAITING", 0)
         confirm(bench, source, actor)
-    return [str(each) for each in (source.pk, source.attempt, connection.settings_dict["NAME"])]
+    return [f"worker-{source.pk}", str(connection.settings_dict["NAME"])]
 
 
 def python(*arguments):
@@ -66,12 +68,13 @@ def test_killed_during_an_import_there_is_all_of_it_or_none(bench, monkeypatch, 
     source.refresh_from_db()
     if moment != "just after the commit":
         assert (records(), Entry.objects.count()) == ([0] * 7, entries)
-        later = timezone.now() + PATIENCE
+        later = timezone.now() + SILENT_AT_MOST
         assert source.stage_at(later) == "stopped"
         actions.check_again(actor=bench.technician, source=source, choices=Choices(), now=later)
         source.refresh_from_db()
         confirm(bench, source)
     assert (source.stage, records()) == ("stored", [20, 60, 20, 1, 1, 1, 20])
+    assert source.job.state == "done"
     assert Entry.objects.count() == entries + 1 + 20 + 60 + 1
     assert Sample.objects.earliest("pk").number.endswith("-00001")
 
@@ -80,17 +83,9 @@ def test_two_people_who_confirm_the_same_rows_at_once_store_them_once(bench, hir
     people = (bench.technician, hire("colleague", Role.TECHNICIAN))
     sources = [upload(bench, HISTORY, person) for person in people]
     attempts = [confirmed_but_not_started(bench, monkeypatch, *each) for each in zip(sources, people, strict=True)]
-    running = [python("-m", "labapp.imports.worker", *arguments) for arguments in attempts]
+    running = [python("-m", "labapp.jobs.worker", *arguments) for arguments in attempts]
     assert [process.wait() for process in running] == [0, 0]
     for source in sources:
         source.refresh_from_db()
     assert sorted(source.stage for source in sources) == ["preview", "stored"]
     assert records() == [20, 60, 20, 1, 1, 1, 20]
-
-
-def test_a_process_that_fails_is_noticed_at_once(bench, monkeypatch):
-    source = upload(bench, ROUTINE)
-    confirmed_but_not_started(bench, monkeypatch, source)
-    starting._watch(source, ["too few arguments"])
-    source.refresh_from_db()
-    assert source.stage == "stopped"

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from labapp.imports.models import Import
 from labapp.imports.reading import sheets
+from labapp.jobs.models import Job
 from labapp.samples.models import Sample
 from labapp.trail.models import Entry
 from tests.imports.sheets import ROUTINE, SAMPLE, TENSILE, as_csv, bring_in, upload
@@ -83,12 +84,20 @@ def test_markup_in_a_file_stays_text(bench, client):
 
 def test_progress_is_shown_with_and_without_javascript_until_the_work_falls_silent(bench, client):
     address = upload(bench, ROUTINE).get_absolute_url()
-    Import.objects.update(stage="storing", rows_done=2, heard_at=timezone.now() - timedelta(seconds=170))
-    assert all(words in client.get(address).text for words in ("2 of 3 rows", 'http-equiv="refresh"'))
-    assert "2 of 3 rows" in client.get(address, headers={"HX-Request": "true"}).text
-    Import.objects.update(heard_at=timezone.now() - timedelta(seconds=190))
-    assert client.get(address, headers={"HX-Request": "true"})["HX-Refresh"] == "true"
+    Import.objects.update(stage="storing")
+    Job.objects.update(state="running", stage="Rows", done=2, heard_at=timezone.now() - timedelta(seconds=170))
+    assert all(words in client.get(address).text for words in ("Rows: 2 of 3", 'http-equiv="refresh"', "data-running"))
+    Job.objects.update(heard_at=timezone.now() - timedelta(seconds=190))
+    assert "data-running" not in client.get(address).text
     assert "The work was interrupted" in client.get(address).text
+
+
+@pytest.mark.parametrize(("seconds", "is_told"), [(5, False), (25, True)])
+def test_a_long_wait_for_a_worker_is_explained(bench, client, monkeypatch, seconds, is_told):
+    monkeypatch.setattr("labapp.imports.actions.ROWS_WHILE_WAITING", 0)
+    address = upload(bench, ROUTINE).get_absolute_url()
+    Job.objects.update(due_at=timezone.now() - timedelta(seconds=seconds))
+    assert ("No worker is free" in client.get(address).text) == is_told
 
 
 def test_a_preview_page_takes_the_same_few_queries_however_long_the_file(bench, client, django_assert_max_num_queries):

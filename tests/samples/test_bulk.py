@@ -17,6 +17,8 @@ from labapp.trail.events import EXPORTED
 from labapp.trail.models import Entry
 from labapp.web.errors import Refused, Stale
 
+pytestmark = pytest.mark.both_databases
+
 PRELOAD = {"force": quantity("23.50 kN")}
 PULL = {"specimen": "A", "force": quantity("81 kN"), "ended": "failure", "free_pitches": 5}
 PULL |= {"fixtures_free": True, "at_fixture": False}

@@ -11,6 +11,8 @@ from labapp.samples.models import ClearedFailure
 from tests.pages import words_on
 from tests.pdfs import text_of
 
+pytestmark = pytest.mark.real_pdf
+
 
 def by_a_correction(bench, sample, failed):
     bench.correct(failed, "Misread", force=quantity("80 kN"))

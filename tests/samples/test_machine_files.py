@@ -202,6 +202,7 @@ def photo(colour):
     return SimpleUploadedFile(f"{colour}.png", saved.getvalue())
 
 
+@pytest.mark.real_pdf
 def test_only_the_chosen_photos_are_printed(bench, sample, technician):
     bench.pull(sample)
     address = f"/samples/{sample.number}/tests/1/attach/"

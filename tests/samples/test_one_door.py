@@ -73,7 +73,7 @@ TESTS = {
     "a pull of no specimen": (LEAF, without(ISO_PULL, "specimen"), {"specimen": MISSING}),
     "a specimen with too long a name": (LEAF, ISO_PULL | {"specimen": "A" * 41}, {"specimen": REFUSED}),
     "a break nobody says where": (LEAF, without(ISO_PULL, "at_fixture"), {"at_fixture": MISSING}),
-    "the same where it only gives advice": (AMERICAN, without(PULL, "at_fixture"), {"at_fixture": MISSING}),
+    "the same where it only gives advice": (AMERICAN, without(PULL, "at_fixture"), {}),
     "a stopped pull, which broke nowhere": (LEAF, without(ISO_PULL, "at_fixture") | {"ended": "stopped"}, {}),
     "a stopped pull that broke at a fixture": (
         LEAF,
@@ -99,8 +99,8 @@ TESTS = {
     "31 readings": (LEAF, PINS | {"readings": {"d2": ["7.93 mm"] * 31}}, {"readings.d2": REFUSED}),
     "an inspection with no due date": (IN_SERVICE, WEAR, {}),
     "one that says nothing of symptoms": (IN_SERVICE, without(WEAR, "symptoms"), {"symptoms": MISSING}),
-    "1000 pins": (IN_SERVICE, WEAR | {"pins": 1000, "span": "19100 mm"}, {}),
-    "1001 pins": (IN_SERVICE, WEAR | {"pins": 1001, "span": "19100 mm"}, {"pins": REFUSED}),
+    "1000 pins": (IN_SERVICE, WEAR | {"pins": 1000, "span": "19000 mm"}, {"pins": ASKED}),
+    "1001 pins": (IN_SERVICE, WEAR | {"pins": 1001}, {"pins": REFUSED}),
     "due on its own day": (IN_SERVICE, WEAR | {"next_due_date": "2024-03-04"}, {"next_due_date": REFUSED}),
     "due the next day": (IN_SERVICE, WEAR | {"next_due_date": "2024-03-05"}, {}),
     "due in 30 days": (IN_SERVICE, WEAR | {"next_due_date": "2024-04-03"}, {}),
@@ -190,7 +190,6 @@ def test_what_no_form_can_say_is_refused_by_the_other_doors_alike(bench, doors):
 def test_a_program_is_asked_nothing_but_is_refused_what_cannot_be_true(bench, sample):
     assert bench.pull(sample, "1000").outcome == "pass"
     assert bench.log(sample, "dimensions", readings={"d2": [quantity("7.93 mm")] * 31}).outcome == "pass"
-    assert bench.log(register(bench, AMERICAN), "tensile", **without(PULL, "kind", "at_fixture")).outcome == "pass"
     with pytest.raises(Refused, match="stopped before failure"):
         bench.pull(sample, specimen="B", ended="stopped", at_fixture=True)
     with pytest.raises(Refused, match="used or damaged"):

@@ -33,6 +33,9 @@ def press(shop):
     return shop.machine(uncertainty=quantity("1 kN"), coverage_factor=Decimal("2.13"))
 
 
+pytestmark = pytest.mark.real_pdf
+
+
 def under(rule):
     return {"details": {"decision_rule": rule}}
 

@@ -11,6 +11,8 @@ from labapp.trail.events import EXPORTED
 from labapp.trail.models import Entry
 from tests.pages import words_on
 
+pytestmark = pytest.mark.both_databases
+
 
 def test_each_entry_is_hashed_with_the_one_before(bench, sample):
     bench.routine(sample)

@@ -12,6 +12,8 @@ from labapp.files.storage import content_of
 from tests.pdfs import text_of
 from tests.translations.reading import decimal_points_in, english_in, typed_by_people
 
+pytestmark = pytest.mark.real_pdf
+
 IN_SERVICE = {"standard": "ASME B29.8-2010", "item": "chain_in_service", "condition": "used"}
 
 

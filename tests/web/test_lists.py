@@ -11,6 +11,8 @@ from labapp.web import paging
 from labapp.web.downloads import download
 from tests.pages import words_on
 
+pytestmark = pytest.mark.both_databases
+
 AWKWARD = ["=1+1", "+SUM(A1)", "-2", "@cmd", '<b>bold</b> & "quoted"', "<r><t>xml</t></r>", "two\nlines", "Łódź"]
 
 

@@ -8,6 +8,8 @@ from labapp.samples.models import Maker, Test
 from labapp.samples.tables import TestFilter
 from labapp.web.paging import Page
 
+pytestmark = pytest.mark.both_databases
+
 
 @pytest.mark.parametrize(
     ("rows", "typed", "expected"),

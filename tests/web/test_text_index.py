@@ -7,6 +7,8 @@ from labapp.samples.models import Sample, Test
 from labapp.samples.queries.searching import matching_samples
 from labapp.web.text_index import is_indexed
 
+pytestmark = pytest.mark.both_databases
+
 LOT = 'Nº 7/B "x" 50%_*a OR b'
 
 

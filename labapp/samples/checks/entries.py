@@ -72,27 +72,21 @@ def procedure_of(sample: Sample, kind: str) -> Procedure[Any]:
 
 def missing_answers(procedure: Procedure[Any], values: Values, on_record: Test | None = None) -> list[str]:
     known = _known(values, on_record)
-    needed = [key for key in procedure.needs if key != "at_fixture"]
-    # Where it broke decides whether a test counts, so it is never assumed.
-    has_broken = known("broken") if "broken" in needed else known("ended") != "stopped"
-    if has_broken and _asks_where_it_broke(procedure):
-        needed.append("at_fixture")
+    # Where it broke decides whether a fatigue run counts, so it is never assumed.
+    needed = [*procedure.needs, *(["at_fixture"] if known("broken") else [])]
     from_the_file = known("recording").measured_keys if known("recording") else ()
-    return [key for key in needed if known(key) in (None, "") and key not in from_the_file]
+    settled = (*from_the_file, *implied_answers(procedure, values, on_record))
+    return [key for key in needed if known(key) in (None, "") and key not in settled]
 
 
 def implied_answers(procedure: Procedure[Any], values: Values, on_record: Test | None = None) -> dict[str, Any]:
     known = _known(values, on_record)
-    is_implied = _is_whole(known) and known("at_fixture") is None and _asks_where_it_broke(procedure)
-    return {"at_fixture": False} if is_implied else {}
+    is_asked = "at_fixture" in (*procedure.needs, *procedure.offers)
+    return {"at_fixture": False} if is_asked and _is_whole(known) and known("at_fixture") is None else {}
 
 
 def _known(values: Values, on_record: Test | None) -> Callable[[str], Any]:
     return lambda key: values[key] if key in values else getattr(on_record, key, None)
-
-
-def _asks_where_it_broke(procedure: Procedure[Any]) -> bool:
-    return "at_fixture" in (*procedure.needs, *procedure.offers)
 
 
 def _is_whole(known: Callable[[str], Any]) -> bool:

@@ -6,6 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from labapp.rules import Measure, Quantity
+from labapp.samples.checks.entries import missing_answers
 from labapp.samples.forms.base import TestForm, specimen_field, uncertainty_field
 from labapp.samples.forms.machine_files import WithRecording
 from labapp.samples.models import Recording, TensileRun
@@ -97,8 +98,9 @@ class TensileForm(TestForm, WithRecording):
         self.offer_machine_file(self.kind)
         if self.recording:
             self._offer_summits(self.recording)
-        if "at_fixture" in self.fields and self.data.get("ended") == TensileRun.Ending.STOPPED:
-            self.fields["at_fixture"].required = False
+        if "at_fixture" in self.fields:
+            so_far = {"ended": self.data.get("ended")}
+            self.fields["at_fixture"].required = "at_fixture" in missing_answers(self.procedure, so_far)
 
     def _offer_summits(self, curve: Recording) -> None:
         forces = [say(Quantity.from_stored(point["force"])) for point in curve.points]
