@@ -7,6 +7,7 @@ import signal
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -15,6 +16,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import psycopg
+
+from tests.forking import Forked, start_chainlab
 
 CHAINLAB = [sys.executable, str(Path(__file__).parent.parent / "manage.py")]
 PATIENCE_SECONDS = 300
@@ -46,10 +49,14 @@ def administer(statement):
 
 
 def chainlab(data_folder, *arguments, env=None, **options):
-    command = [*CHAINLAB, *map(str, arguments)]
-    return subprocess.run(
-        command, env=environment(data_folder, **(env or {})), capture_output=True, text=True, **options
-    )
+    """With `options` for subprocess, it is started afresh and not forked."""
+    env = environment(data_folder, **(env or {}))
+    if options:
+        return subprocess.run([*CHAINLAB, *map(str, arguments)], env=env, capture_output=True, text=True, **options)
+    with tempfile.TemporaryDirectory() as folder:
+        output, errors = Path(folder, "output"), Path(folder, "errors")
+        status = start_chainlab(arguments, env, output, errors).wait()
+        return subprocess.CompletedProcess(arguments, status, output.read_text(), errors.read_text())
 
 
 def succeeds(data_folder, *arguments, **options):
@@ -78,7 +85,7 @@ def free_port():
 @dataclass
 class Server:
     address: str
-    process: subprocess.Popen
+    process: subprocess.Popen | Forked
     log: Path
 
     @property
@@ -92,18 +99,18 @@ class Server:
 
 
 @contextmanager
-def serving(data_folder, *arguments, command=CHAINLAB, env=None):
+def serving(data_folder, *arguments, command=None, env=None):
+    """With a `command`, it is started afresh and not forked."""
     port = free_port()
     log = Path(f"{data_folder}-{port}.log")
-    with log.open("w") as output:
-        process = subprocess.Popen(
-            [*command, "serve", "--port", str(port), "--workers", "1", *arguments],
-            env=environment(data_folder, **(env or {})),
-            cwd=log.parent,
-            stdout=output,
-            stderr=output,
-            start_new_session=True,
-        )
+    arguments = ["serve", "--port", str(port), "--workers", "1", *arguments]
+    env = environment(data_folder, **(env or {}))
+    if command:
+        with log.open("w") as output:
+            options = {"cwd": log.parent, "stdout": output, "stderr": output, "start_new_session": True}
+            process = subprocess.Popen([*command, *arguments], env=env, **options)
+    else:
+        process = start_chainlab(arguments, env, log, log)
     server = Server(f"http://127.0.0.1:{port}", process, log)
     try:
         _wait_for(server, port)
