@@ -1,6 +1,6 @@
 """Without an `actor`, these come from the server's command line."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -36,9 +36,17 @@ AUDITORS = (Role.AUDITOR, Role.QA_MANAGER)
 
 
 def verify_lab(
-    *, actor: User | None, witnesses: Sequence[Witness] = (), progress: Progress = unwatched, now: datetime
+    *,
+    actor: User | None,
+    witnesses: Sequence[Witness] = (),
+    progress: Progress = unwatched,
+    when_noted: Callable[[Entry], None] = lambda entry: None,
+    now: datetime,
 ) -> tuple[Findings, Entry | None]:
-    """What was found, and the entry that says so. A trail can be too damaged to take one."""
+    """What was found, and the entry that says so. A trail can be too damaged to take one.
+
+    `when_noted` runs in that entry's transaction.
+    """
     if actor:
         require_role(actor, *AUDITORS)
     findings = Findings()
@@ -61,7 +69,9 @@ def verify_lab(
         "started_at": now,
     }
     try:
-        return findings, _note(events.VERIFIED, actor, timezone.now(), result)
+        with transaction.atomic():
+            when_noted(entry := _note(events.VERIFIED, actor, timezone.now(), result))
+        return findings, entry
     except IntegrityError:
         findings.problems.add(Text("The trail is too damaged to take an entry about this check."))
         return findings, None

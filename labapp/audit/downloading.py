@@ -35,7 +35,7 @@ def stream_pack(*, actor: User, job: Job, selection: Selection, now: datetime) -
     except Refused as refusal:
         reporter.stop(str(refusal))
         raise
-    reporter.announce("", 0, 0)
+    reporter.announce(None, 0, 0)
     language, zone = translation.get_language(), timezone.get_current_timezone()
 
     def stream() -> Iterator[bytes]:

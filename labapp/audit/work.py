@@ -45,11 +45,11 @@ def _verify(attempt: Attempt) -> None:
         actor=User.objects.get(username=attempt.job.username),
         witnesses=_WITNESSES.validate_python(attempt.job.asked["witnesses"]),
         progress=attempt.report,
+        when_noted=lambda entry: attempt.finish(entry.sequence),
         now=timezone.now(),
     )
     if not entry:
         raise Refused(" ".join(map(say, findings.problems.sentences())))
-    attempt.finish(entry.sequence)
 
 
 VERIFICATION = declare(Work(kind="verification", run=_verify))

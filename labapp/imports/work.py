@@ -19,6 +19,7 @@ from labapp.jobs.models import Job
 from labapp.jobs.progress import Attempt, CalledOff
 from labapp.samples.actions.bulk import Batch, in_chunks
 from labapp.samples.actions.bulk_rows import PreparedRows
+from labapp.text import Text
 from labapp.trail import actions as trail
 from labapp.web.errors import Stale
 
@@ -52,7 +53,7 @@ def _begin(source: Import, content: bytes, *, trial: bool) -> FileCheck:
 
 
 def _preview(attempt: Attempt, source: Import, content: bytes) -> None:
-    stage, done = _("Reading and judging the rows"), 0
+    stage, done = Text("Reading and judging the rows"), 0
     attempt.announce(stage, done, source.row_count)
     check = _begin(source, content, trial=True)
     with attempt.writing():
@@ -73,7 +74,7 @@ def _preview(attempt: Attempt, source: Import, content: bytes) -> None:
 def _store(attempt: Attempt, source: Import, content: bytes) -> bool:
     """False if it would no longer be what was previewed."""
     for _try in range(_TRIES):
-        stage, done = _("Checking the rows once more, before storing them"), 0
+        stage, done = Text("Checking the rows once more, before storing them"), 0
         attempt.announce(stage, done, source.row_count)
         check = _begin(source, content, trial=False)
         for previews in check.strides():
@@ -96,7 +97,7 @@ def _write(attempt: Attempt, source: Import, check: FileCheck, content: bytes) -
         links.insert(link)
     new = [link.fingerprint for link in check.links if link.fingerprint]
     summary = check.summary
-    attempt.announce(_("Storing all the rows together"), source.row_count, source.row_count)
+    attempt.announce(Text("Storing all the rows together"), source.row_count, source.row_count)
     with attempt.writing():
         if any(ImportedSample.objects.filter(fingerprint__in=some).exists() for some in in_chunks(new, 900)):
             raise Stale(_("Somebody has just imported some of these samples."))

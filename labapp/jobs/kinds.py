@@ -15,7 +15,10 @@ from labapp.jobs.progress import Attempt
 class Work:
     kind: str
     run: Callable[[Attempt], None]
-    """It ends the job for good by raising `Refused`. After any other error, or its death, it may be tried again."""
+    """It must report within every `SILENT_AT_MOST`, or it is taken for dead.
+
+    It ends the job for good by raising `Refused`. After any other error, or its death, it may be tried again.
+    """
     retry_after: tuple[timedelta, ...] = ()
     """The pause before each further attempt. Without any, a person decides."""
     next_due: Callable[[datetime], datetime] | None = None

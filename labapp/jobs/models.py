@@ -34,6 +34,7 @@ class Job(models.Model):
     worker = models.CharField(max_length=64, blank=True)
     """Empty where a request does the work itself."""
     stage = models.TextField(blank=True)
+    """In English, to be put into each reader's language."""
     done = models.PositiveBigIntegerField(default=0)
     total = models.PositiveBigIntegerField(default=0)
     heard_at = models.DateTimeField()

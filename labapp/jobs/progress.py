@@ -9,8 +9,8 @@ from django.db import transaction
 from django.utils import timezone
 
 from labapp.jobs.models import Job, State
+from labapp.text import Text
 from labapp.trail import actions as trail
-from labapp.web.voice import say
 
 SECONDS_BETWEEN_REPORTS = 1.0
 
@@ -23,14 +23,16 @@ class Reporter:
     def __init__(self, job: Job) -> None:
         self.job, self._due = job, 0.0
 
-    def report(self, stage: object, done: int, total: int) -> None:
+    def report(self, stage: Text, done: int, total: int) -> None:
         """It may be called for every row."""
         if time.monotonic() >= self._due:
             self.announce(stage, done, total)
 
-    def announce(self, stage: object, done: int, total: int) -> None:
+    def announce(self, stage: Text | None, done: int, total: int) -> None:
         """At once, ahead of a step that reports nothing."""
-        self._save(state=State.RUNNING, stage=say(stage), done=min(done, total), total=total, problem="")
+        self._save(
+            state=State.RUNNING, stage=stage.template if stage else "", done=min(done, total), total=total, problem=""
+        )
         self._due = time.monotonic() + SECONDS_BETWEEN_REPORTS if total else 0.0
 
     def finish(self, entry_sequence: int | None = None) -> None:

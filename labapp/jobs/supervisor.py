@@ -1,4 +1,4 @@
-"""Starts a worker when work is due, vouches for it while it lives, and notices its death.
+"""Starts a worker when work is due, notices its death, and ends one that hangs.
 
 A worker is a process of its own that ends when the queue is empty. So pages stay quick beside it, the memory of a large
 import is given back, and an idle lab pays for nothing but a look at the queue.
@@ -13,6 +13,8 @@ import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import datetime
+from typing import NamedTuple
 
 from django.conf import settings
 from django.db import close_old_connections, connection, transaction
@@ -20,7 +22,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
-from labapp.jobs.models import Job, State
+from labapp.jobs.models import SILENT_AT_MOST, Job, State
 from labapp.jobs.running import enqueue, note_failure
 from labapp.jobs.upkeep import keep_up
 
@@ -32,9 +34,14 @@ SECONDS_BETWEEN_ROUNDS = 15.0
 SECONDS_AFTER_A_FAULT = 5.0
 
 
+class Worker(NamedTuple):
+    process: subprocess.Popen[bytes]
+    started_at: datetime
+
+
 class Supervisor:
     def __init__(self) -> None:
-        self.workers: dict[str, subprocess.Popen[bytes]] = {}
+        self.workers: dict[str, Worker] = {}
         self.is_stopping = threading.Event()
         self._round_due = self._may_start_at = 0.0
 
@@ -59,8 +66,7 @@ class Supervisor:
     def look(self) -> None:
         self._note_ended_workers()
         if time.monotonic() >= self._round_due:
-            if self.workers:
-                self._running().update(heard_at=timezone.now())
+            self._end_silent_workers(timezone.now())
             keep_up(timezone.now())
             self._round_due = time.monotonic() + SECONDS_BETWEEN_ROUNDS
         may_start = len(self.workers) < MOST_WORKERS and time.monotonic() >= self._may_start_at
@@ -69,7 +75,7 @@ class Supervisor:
 
     def end_workers(self) -> None:
         """Their work is all or nothing, so there is no need to wait for it."""
-        for process in self.workers.values():
+        for process, _started_at in self.workers.values():
             process.kill()
             process.wait()
         self._note_ended_workers()
@@ -81,10 +87,18 @@ class Supervisor:
         name = uuid.uuid4().hex
         command = [sys.executable, "-P", "-m", "labapp.jobs.worker", name, str(connection.settings_dict["NAME"])]
         environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-        self.workers[name] = subprocess.Popen(command, stdin=subprocess.DEVNULL, env=environment)
+        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, env=environment)
+        self.workers[name] = Worker(process, timezone.now())
+
+    def _end_silent_workers(self, now: datetime) -> None:
+        """It may be holding the write lock, which only its end lets go."""
+        for name, (process, started_at) in self.workers.items():
+            has_spoken = Job.objects.filter(worker=name, heard_at__gte=now - SILENT_AT_MOST)
+            if now - started_at > SILENT_AT_MOST and not has_spoken.exists():
+                process.kill()
 
     def _note_ended_workers(self) -> None:
-        for name, process in list(self.workers.items()):
+        for name, (process, _started_at) in list(self.workers.items()):
             if process.poll() is None:
                 continue
             for job in self._running().filter(worker=name):

@@ -20,11 +20,19 @@ KEPT_FOR = timedelta(days=7)
 
 def keep_up(now: datetime) -> None:
     jobs = Job.objects.filter(kind__in=every_kind())
-    for job in jobs.filter(state=State.RUNNING, heard_at__lt=now - SILENT_AT_MOST):
-        note_failure(job)
+    _stop_the_silent(jobs, now)
     _queue_the_lost(jobs)
     _schedule_what_recurs(now)
     _forget_the_old(now)
+
+
+def _stop_the_silent(jobs: QuerySet[Job], now: datetime) -> None:
+    silent = jobs.filter(state=State.RUNNING, heard_at__lt=now - SILENT_AT_MOST)
+    if silent.exists():
+        with transaction.atomic():
+            trail.take_turn()
+            for job in silent:  # those that are still silent, after the wait for the turn
+                note_failure(job)
 
 
 def _queue_the_lost(jobs: QuerySet[Job]) -> None:

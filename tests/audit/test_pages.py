@@ -78,6 +78,12 @@ def test_a_verification_that_crashes_is_not_taken_for_a_clean_one(auditor, monke
     assert last_verification() is None
 
 
+def test_a_verification_that_was_taken_for_dead_leaves_no_result(auditor, monkeypatch):
+    monkeypatch.setattr("labapp.audit.actions.check_files", lambda *arguments: Job.objects.update(state="stopped"))
+    assert "did not finish" in verify(auditor).text
+    assert last_verification() is None
+
+
 def test_a_file_that_is_no_evidence_is_refused_in_the_form(auditor):
     assert "100%.txt is neither a certificate" in verify(auditor, named(b"text", "100%.txt")).text
     assert not Job.objects.exists()

@@ -92,6 +92,14 @@ def test_progress_is_shown_with_and_without_javascript_until_the_work_falls_sile
     assert "The work was interrupted" in client.get(address).text
 
 
+def test_progress_is_in_the_readers_language(bench, client):
+    address = upload(bench, ROUTINE).get_absolute_url()
+    Import.objects.update(stage="checking")
+    Job.objects.update(state="running", done=0)
+    assert "Reading and judging the rows: 0 of 3" in client.get(address).text
+    assert "Reading and" not in client.get(address, headers={"Accept-Language": "de"}).text
+
+
 @pytest.mark.parametrize(("seconds", "is_told"), [(5, False), (25, True)])
 def test_a_long_wait_for_a_worker_is_explained(bench, client, monkeypatch, seconds, is_told):
     monkeypatch.setattr("labapp.imports.actions.ROWS_WHILE_WAITING", 0)

@@ -99,19 +99,25 @@ def test_a_program_with_no_server_gets_its_long_import_done(bench, settings, mon
     assert (source.stage, bool(source.job.worker)) == ("preview", True)
 
 
-def test_a_silent_worker_that_lives_is_vouched_for_and_its_end_is_noticed_at_once(confirmed):
-    watch, long_ago = supervisor.Supervisor(), timezone.now() - timedelta(hours=1)
-    watch.workers["silent"] = process = subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE)
-    Job.objects.filter(pk=confirmed.job_id).update(state="running", worker="silent", heard_at=long_ago)
-    supervisor.DBTaskResult.objects.all().delete()
+@pytest.mark.parametrize(
+    ("started_ago", "heard_ago", "stage"),
+    [(3600, 170, "storing"), (3600, 190, "stopped"), (170, None, "storing"), (190, None, "storing")],
+)
+def test_a_worker_that_hangs_is_ended(confirmed, started_ago, heard_ago, stage):
+    watch, now = supervisor.Supervisor(), timezone.now()
+    process = subprocess.Popen(["cat"], stdin=subprocess.PIPE)
+    watch.workers["quiet"] = supervisor.Worker(process, now - timedelta(seconds=started_ago))
+    if heard_ago:
+        running = {"state": "running", "worker": "quiet", "heard_at": now - timedelta(seconds=heard_ago)}
+        Job.objects.filter(pk=confirmed.job_id).update(**running)
+        supervisor.DBTaskResult.objects.all().delete()
 
     watch.look()
-    assert not Job.objects.get(pk=confirmed.job_id).has_stopped
 
-    process.communicate(b"\n")
-    watch.look()
+    process.communicate()
     confirmed.refresh_from_db()
-    assert confirmed.stage == "stopped"
+    is_ended = (heard_ago or started_ago) > 180
+    assert (process.returncode, confirmed.stage) == (-signal.SIGKILL if is_ended else 0, stage)
 
 
 def test_a_worker_that_cannot_start_is_tried_again_after_a_pause(monkeypatch, caplog):
@@ -120,8 +126,8 @@ def test_a_worker_that_cannot_start_is_tried_again_after_a_pause(monkeypatch, ca
     watch = supervisor.Supervisor()
 
     watch.look()
-    (process,) = watch.workers.values()
-    process.wait()
+    (worker,) = watch.workers.values()
+    worker.process.wait()
     watch.look()
     assert (watch.workers, "A worker ended with status 1" in caplog.text) == ({}, True)
 

@@ -13,7 +13,7 @@ from labapp.samples import actions
 from labapp.samples.models import Sample
 from labapp.samples.queries.judging import judge
 from labapp.web.errors import Refused
-from tests.api.machine import Machine
+from tests.api.machine import Machine, errors, ok
 from tests.pages import send
 from tests.samples.doors import ASKED, MISSING, REFUSED, Api, Importer, Pages
 
@@ -204,12 +204,20 @@ def test_the_tests_ordered_cannot_become_only_exempt_ones(bench):
         bench.move(actions.change_scope, bench.technician, sample, scope=["tensile"], reason="Asked for")
 
 
+def test_a_correction_changes_no_decision_rule_by_itself(bench, doors):
+    _pages, api, _importer = doors
+    sample = register(bench, AMERICAN)
+    answer = api.machine.patch(f"/samples/{sample.number}", **IN_SERVICE, version=sample.version)
+    assert errors(answer) == {"decision_rule": "invalid"}
+
+
 def test_what_an_earlier_version_took_can_still_be_corrected(bench, doors):
     pages, api, _importer = doors
     worn, sample = register(bench, IN_SERVICE), register(bench, LEAF)
-    Sample.objects.filter(pk=worn.pk).update(decision_rule="guard_band")
+    Sample.objects.filter(pk=worn.pk).update(decision_rule="guard_band", condition="unused")
     check = bench.log(sample, "dimensions", readings={"d2": [quantity("7.93 mm")] * 31})
 
-    assert api.machine.patch(f"/samples/{worn.number}", lot="A-2", version=worn.version).status_code == 200
+    corrected = ok(api.machine.patch(f"/samples/{worn.number}", lot="A-2", version=worn.version))
+    assert (corrected["lot"], corrected["decision_rule"]) == ("A-2", "guard_band")
     correction = f"{sample.get_absolute_url()}tests/{check.number}/correct/"
     assert send(pages.client, correction, notes="Five pins", reason="Left out").status_code == 302

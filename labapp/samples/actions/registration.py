@@ -100,17 +100,21 @@ def _check_against_the_tests(sample: Sample) -> None:
 
 
 def _write_details(sample: Sample, details: dict[str, Any], actor: User, now: datetime) -> None:
+    on_record = list(contradictions(sample)) if sample.pk else []
     put_details(sample, details)
     if "customer" in details or not sample.customer_id:
         address = details.get("customer_address", "")
         sample.customer = customer_named(details.get("customer", ""), address, actor=actor, now=now)
     if "maker" in details or not sample.maker_id:
         sample.maker = maker_named(details.get("maker", ""))
-    check_details(sample, now)
+    check_details(sample, now, on_record)
 
 
-def check_details(sample: Sample, now: datetime) -> None:
-    """Also puts the chain's number and the scope into their usual form."""
+def check_details(sample: Sample, now: datetime, on_record: Collection[Refused] = ()) -> None:
+    """Also puts the chain's number and the scope into their usual form.
+
+    Contradictions `on_record` came in before they were refused, and do not hold up the correction of something else.
+    """
     if sample.options.keys() & {"standard", "chain", "item"}:
         raise Refused(_("The standard, the chain and the item are not among the item's details."), "options")
     _check_the_item_and_scope(sample)
@@ -121,7 +125,7 @@ def check_details(sample: Sample, now: datetime) -> None:
         raise Refused(_("Enter a date like 2026-03-31."), "received_date")
     if "declared_pitch" in sample.options and not sample.declared_pitch_reference:
         raise Refused(_("Name the maker's document that declares this pitch."), "declared_pitch_reference")
-    raise_first(contradictions(sample))
+    raise_first(each for each in contradictions(sample) if str(each) not in map(str, on_record))
 
 
 def _check_the_item_and_scope(sample: Sample) -> None:

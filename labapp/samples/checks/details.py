@@ -43,7 +43,7 @@ def put_details(sample: Sample, details: Mapping[str, Any]) -> None:
     if "options" in details:
         sample.options = {key: plain(value) for key, value in details["options"].items() if value not in (None, "")}
     with suppress(RecordError):
-        if "decision_rule" not in details and is_in_service(item_type(sample.standard, sample.item)):
+        if not sample.pk and "decision_rule" not in details and is_in_service(item_type(sample.standard, sample.item)):
             sample.decision_rule = DecisionRule.SIMPLE.value
 
 

@@ -101,6 +101,8 @@ class TensileForm(TestForm, WithRecording):
         if "at_fixture" in self.fields:
             so_far = {"ended": self.data.get("ended")}
             self.fields["at_fixture"].required = "at_fixture" in missing_answers(self.procedure, so_far)
+            if "at_fixture" not in self.procedure.needs:
+                self.fields["at_fixture"].help_text = _("Optional: under this standard, the result stands either way.")
 
     def _offer_summits(self, curve: Recording) -> None:
         forces = [say(Quantity.from_stored(point["force"])) for point in curve.points]
