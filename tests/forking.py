@@ -5,6 +5,7 @@ environment. `test_installed.py` starts the command as a person does.
 """
 
 import atexit
+import gc
 import multiprocessing
 import os
 import sys
@@ -45,6 +46,7 @@ def start_chainlab(arguments, env, output: Path, errors: Path):
 def _run(arguments, env, output, errors):
     from labapp.cli import main
 
+    gc.freeze()  # or the collector would go through all that is loaded, and copy its pages
     os.setsid()
     os.chdir(output.parent)
     os.environ.clear()

@@ -1,10 +1,12 @@
 """The real settings, in a data folder that lasts as long as the test run."""
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
 
+gc.set_threshold(50_000, 20, 100)  # at its usual pace, the collector takes a tenth of the time
 os.environ["CHAINLAB_DATA"] = tempfile.mkdtemp(prefix="chainlab-tests-")
 os.environ.setdefault("TEST_RUN_FOLDER", os.environ["CHAINLAB_DATA"])  # the first process's, for them all
 for name in ("CHAINLAB_URL", "CHAINLAB_PROXIES", "CHAINLAB_LOG"):
