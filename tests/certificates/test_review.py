@@ -108,6 +108,7 @@ def voided_a_failure(bench, sample, person):
     void(bench, bench.pull(sample, "90", specimen="B"), person)
 
 
+@pytest.mark.real_pdf
 @pytest.mark.parametrize("work", [logged, corrected, voided_a_failure])
 def test_nobody_approves_their_own_work_unless_the_lab_allows_it_and_then_the_certificate_says_so(
     bench, sample, hire, work

@@ -9,4 +9,5 @@ _CHAINS = {"ISO 4347:2015": "LH 1234", "ISO 606:2015": "16B-1", "ASME B29.8-2010
 def register_item(bench, standard, item):
     kind = item_type(standard, item)
     options = {each.key: each.choices[0][0] if each.choices else 25 for each in kind.options if each.required}
-    return bench.register(_CHAINS[standard], "L-1", standard=standard, item=item, options=options, scope=kind.kinds)
+    details = {"options": options, "scope": kind.kinds, "condition": "used" if "wear" in kind.kinds else "unused"}
+    return bench.register(_CHAINS[standard], "L-1", standard=standard, item=item, **details)
