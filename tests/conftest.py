@@ -7,6 +7,8 @@ from django.utils import timezone
 
 from labapp.accounts.actions import add_person
 from labapp.certificates import actions as issuing
+from labapp.certificates.views import review
+from labapp.dashboard.labels import printing
 from labapp.demo.bench import PASSWORD, Bench
 from tests.database import guards_lifted
 from tests.labs import empty_database
@@ -26,9 +28,10 @@ def django_db_keepdb():
 
 
 @pytest.fixture(autouse=True)
-def _bare_certificates(request, monkeypatch):
+def _bare_pdfs(request, monkeypatch):
     if not request.node.get_closest_marker("real_pdf"):
-        monkeypatch.setattr(issuing, "render_pdf", render_bare_page)
+        for module in (issuing, review, printing):
+            monkeypatch.setattr(module, "render_pdf", render_bare_page)
 
 
 @pytest.fixture

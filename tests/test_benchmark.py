@@ -32,6 +32,7 @@ def benchmark(*arguments, **more):
     return subprocess.run([SCRIPT, *arguments], env=environment, capture_output=True, text=True)
 
 
+@pytest.mark.full_run
 def test_it_measures_every_row_and_leaves_a_real_lab_alone(tmp_path):
     done = benchmark(*ROWS, *TINY, "--folder", tmp_path / "labs", CHAINLAB_DATA=str(tmp_path / "real"))
     assert [row for row, words in ROWS.items() if f"| {words}" not in done.stdout] == [], done.stderr

@@ -37,7 +37,9 @@ def a_git_address(folder):
     return f"git+{CHECKOUT.as_uri()}"
 
 
-@pytest.mark.parametrize(("source", "makes_the_demo"), [(a_wheel, True), (a_git_address, False)])
+@pytest.mark.parametrize(
+    ("source", "makes_the_demo"), [(a_wheel, False), pytest.param(a_git_address, True, marks=pytest.mark.full_run)]
+)
 def test_the_demo_runs_with_its_pages_styles_tables_and_words(source, makes_the_demo, tmp_path):
     if not makes_the_demo:
         copy_of_the_demo(tmp_path / "data" / "demo")

@@ -22,9 +22,10 @@ client = Client(headers={"Host": "localhost"})
 client.post("/sign-in/", {"username": "qa", "password": "chainlab-demo"})
 print(*{client.get(sample.get_absolute_url()).status_code for sample in Sample.objects.all()})
 """
+TODAY = pytest.param(None, id="today", marks=pytest.mark.full_run)
 
 
-@pytest.fixture(scope="module", params=[*RELEASED, None], ids=lambda folder: folder.name if folder else "today")
+@pytest.fixture(scope="module", params=[*RELEASED, TODAY], ids=lambda folder: folder.name)
 def stored(request, tmp_path_factory):
     if request.param:
         return request.param
@@ -55,7 +56,7 @@ def test_its_database_opens(stored, tmp_path):
     "stored",
     [
         *(pytest.param(each, marks=pytest.mark.both_databases, id=each.name) for each in RELEASED),
-        pytest.param(None, id="today"),
+        TODAY,
     ],
     indirect=True,
 )

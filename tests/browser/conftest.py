@@ -9,6 +9,8 @@ from tests.browser.visitor import Visitor
 PATIENCE_MS = 60_000
 HEADLESS_SHELL = "chromium-headless-shell"
 WHOLE_CHROMIUMS = ("chromium", "chromium-browser", "google-chrome")
+# With no graphics card to imitate, and no new frame for each page, Chromium does a third less work.
+LIGHTER = ["--disable-gpu", "--disable-software-rasterizer", "--disable-features=RenderDocument,PaintHolding"]
 
 
 def pytest_collection_modifyitems(items):
@@ -29,7 +31,7 @@ def browser(request):
     expect.set_options(timeout=PATIENCE_MS)
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        browser = playwright.chromium.launch(executable_path=chromium)
+        browser = playwright.chromium.launch(executable_path=chromium, args=LIGHTER)
         yield browser
         browser.close()
 

@@ -14,12 +14,21 @@ SEEN_BY_EACH_ROLE = ("dashboard:home", "samples:sample", "certificates:review", 
 pytestmark = pytest.mark.skipif("DATABASE_URL" in os.environ, reason="pages look the same on either database")
 
 
+SERIOUS_VIOLATIONS = """async () => {
+    const lesser = axe._audit.rules.filter(rule => ["minor", "moderate"].includes(rule.impact));
+    const rules = Object.fromEntries(lesser.map(rule => [rule.id, {enabled: false}]));
+    const {violations} = await axe.run({rules, resultTypes: ["violations"], reporter: "no-passes"});
+    return violations.map(each => `${each.id} at ${each.nodes[0].target}`);
+}"""
+
+
+@pytest.fixture(autouse=True)
+def _axe_on_each_page(page):
+    page.add_init_script(Axe().axe_script)
+
+
 def faults_on(page, label):
-    faults = [
-        f"{label}: {violation['id']} at {violation['nodes'][0]['target']}"
-        for violation in Axe().run(page).response["violations"]
-        if violation["impact"] in ("serious", "critical")
-    ]
+    faults = [f"{label}: {violation}" for violation in page.evaluate(SERIOUS_VIOLATIONS)]
     for size in (TABLET, DESKTOP):
         page.set_viewport_size(size)
         if page.evaluate("document.documentElement.scrollWidth") > size["width"]:
@@ -42,6 +51,13 @@ def walk(visitor, bench, client_of, addresses, label):
                     visitor.go(path)
                     faults += faults_on(visitor.page, f"{label} {role} {path}")
     return faults
+
+
+def test_a_fault_is_found(visitor):
+    visitor.go("/sign-in/")
+    visitor.page.evaluate("document.querySelector('main').innerHTML += '<input id=bare size=200>'")
+    visitor.page.evaluate("document.querySelector('#bare').style = 'min-width: 900px; position: absolute; left: 0'")
+    assert faults_on(visitor.page, "spoilt") == ["spoilt: label at #bare", "spoilt: wider than 800 px"]
 
 
 def test_in_an_empty_lab(visitor, bench, client_of):

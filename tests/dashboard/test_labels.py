@@ -50,6 +50,7 @@ def test_a_phone_that_is_not_signed_in_comes_back_to_the_label(sample, client):
 
 
 @pytest.mark.parametrize("key", STOCKS)
+@pytest.mark.real_pdf
 def test_labels_fit_their_stock_however_long_the_names(bench, client, key):
     sample, stock = bench.register("LH 1234", "Lot <b>" + "W" * 90), STOCKS[key]
     bench.pull(sample, specimen="W" * 39 + "7")
@@ -64,6 +65,7 @@ def test_labels_fit_their_stock_however_long_the_names(bench, client, key):
     assert "Lot <b>" in text_of(pdf)
 
 
+@pytest.mark.real_pdf
 def test_each_code_leads_to_what_its_label_names(client, sample, print_labels, monkeypatch):
     Lab.objects.update(public_address="https://lab.example.org/")
     encoded, make_qr = [], printing.segno.make_qr
@@ -78,11 +80,13 @@ def test_each_code_leads_to_what_its_label_names(client, sample, print_labels, m
         assert f"Specimen {name}</h1>" in client.get(path).text
 
 
+@pytest.mark.real_pdf
 def test_a_begun_sheet_is_used_up_first(print_labels, sample):
     assert [page.count(sample.number) for page in pages_of(print_labels(skipped=20).content)] == [1, 1]
     assert "A sheet has only 21." in print_labels(skipped=21).text
 
 
+@pytest.mark.real_pdf
 def test_the_lots_of_one_delivery_print_together(bench, print_labels):
     same, other = bench.register("LH 1234", "L-2"), bench.register("LH 1234", "L-3", MASTS)
 
@@ -152,6 +156,7 @@ def test_a_code_that_names_nothing_is_not_found(sample, client):
 
 
 @pytest.mark.parametrize(("standard", "item"), EVERY_ITEM)
+@pytest.mark.real_pdf
 def test_the_worksheet_has_every_limit_of_the_test_plan(bench, client, standard, item):
     sample = register_item(bench, standard, item)
 

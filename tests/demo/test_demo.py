@@ -22,7 +22,11 @@ def days_ago(today, **lookups):
 
 
 @pytest.mark.django_db
-@pytest.mark.parametrize("today", [NEW_YEAR_IN_THE_LAB, LEAP_DAY_IN_UTC], ids=["new year", "leap day"])
+@pytest.mark.parametrize(
+    "today",
+    [NEW_YEAR_IN_THE_LAB, pytest.param(LEAP_DAY_IN_UTC, marks=pytest.mark.full_run)],
+    ids=["new year", "leap day"],
+)
 def test_the_demo_tells_its_stories_just_after_midnight_on_an_awkward_day(today, monkeypatch):
     # One test for all of it, since a demo takes a quarter of a minute to make.
     demo.build("http://lab.test", today)

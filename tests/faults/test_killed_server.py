@@ -16,7 +16,11 @@ pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.real_pdf]
 
 @pytest.mark.parametrize(
     "moment",
-    [*BEFORE_THE_COMMIT[:-1], pytest.param(BEFORE_THE_COMMIT[-1], marks=pytest.mark.both_databases), AFTER_THE_COMMIT],
+    [
+        *(pytest.param(moment, marks=pytest.mark.full_run) for moment in BEFORE_THE_COMMIT[:-1]),
+        pytest.param(BEFORE_THE_COMMIT[-1], marks=pytest.mark.both_databases),
+        AFTER_THE_COMMIT,
+    ],
 )
 def test_killed_during_an_issue_there_is_all_of_it_or_none(bench, submitted, reviewer, tmp_path, moment):
     with ThreadPoolExecutor(1) as thread, serving_this_lab(tmp_path, HALT_AT=moment) as server:

@@ -67,6 +67,7 @@ def check_that_twenty_lose_nothing(browser_of, hire, shared):
     return answers
 
 
+@pytest.mark.full_run
 def test_twenty_writers_in_threads_lose_nothing(sample, hire):
     check_that_twenty_lose_nothing(sign_in, hire, sample)
 

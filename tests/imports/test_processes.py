@@ -19,7 +19,7 @@ from labapp.trail.models import Entry
 from labapp.web.access import Role
 from tests.imports.sheets import ROUTINE, confirm, upload
 
-pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.both_databases]
+pytestmark = pytest.mark.django_db(transaction=True)
 
 HISTORY = [row | {"Lot": f"L{lot}"} for lot in range(20) for row in ROUTINE]
 KILLED = """
@@ -59,7 +59,9 @@ def python(*arguments):
     return subprocess.Popen([sys.executable, *arguments], cwd=Path(__file__).parents[2])
 
 
-@pytest.mark.parametrize("moment", MOMENTS)
+@pytest.mark.parametrize(
+    "moment", [pytest.param(each, marks=[pytest.mark.both_databases] * ("before" in each)) for each in MOMENTS]
+)
 def test_killed_during_an_import_there_is_all_of_it_or_none(bench, monkeypatch, moment):
     source, entries = upload(bench, HISTORY), Entry.objects.count()
     arguments = confirmed_but_not_started(bench, monkeypatch, source)
@@ -79,6 +81,7 @@ def test_killed_during_an_import_there_is_all_of_it_or_none(bench, monkeypatch, 
     assert Sample.objects.earliest("pk").number.endswith("-00001")
 
 
+@pytest.mark.both_databases
 def test_two_people_who_confirm_the_same_rows_at_once_store_them_once(bench, hire, monkeypatch):
     people = (bench.technician, hire("colleague", Role.TECHNICIAN))
     sources = [upload(bench, HISTORY, person) for person in people]

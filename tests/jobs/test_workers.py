@@ -23,7 +23,7 @@ from tests.faults.serving import Browser, environment_of_this_lab, serving_this_
 from tests.imports.sheets import ROUTINE, confirm, upload
 from tests.servers import CHAINLAB, environment, refusal, wait_until
 
-pytestmark = [pytest.mark.django_db(transaction=True), pytest.mark.both_databases]
+pytestmark = pytest.mark.django_db(transaction=True)
 
 
 @pytest.fixture
@@ -57,6 +57,7 @@ def working(folder, **more):
         assert process.wait() == 0, log.read_text()
 
 
+@pytest.mark.both_databases
 def test_the_server_does_two_jobs_at_once_and_notices_a_killed_worker(bench, confirmed, tmp_path):
     with serving_this_lab(tmp_path, HALT_AT=IN_AN_IMPORT) as server:
         worker = halted_worker(lambda: server.output)
@@ -86,6 +87,7 @@ def test_a_worker_needs_a_lab(tmp_path):
     assert "there is no lab" in refusal(tmp_path / "mistyped", "worker")
 
 
+@pytest.mark.both_databases
 def test_a_program_with_no_server_gets_its_long_import_done(bench, settings, monkeypatch):
     settings.WORK_IS_SUPERVISED = False
     monkeypatch.setattr(actions, "ROWS_WHILE_WAITING", 0)

@@ -75,6 +75,7 @@ def test_the_first_summit_counts_though_the_maximum_would_pass(technician, drop)
     assert TensileRun.objects.get().outcome == "fail"
 
 
+@pytest.mark.real_pdf
 def test_a_later_summit_needs_a_reason_which_the_reviewer_and_the_certificate_show(
     bench, sample, technician, drop, client_of
 ):
