@@ -149,5 +149,10 @@ LOGGING = {
     "formatters": {"line": {"format": "{asctime} {levelname} {name} {message}", "style": "{"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "line"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"labapp": {"level": environment.log_level()}, "axes": {"level": "ERROR"}},
+    "loggers": {
+        "labapp": {"level": environment.log_level()},
+        "axes": {"level": "ERROR"},
+        # Now and then it warns of tidying up after an error that it also raises.
+        "psycopg": {"level": "ERROR"},
+    },
 }

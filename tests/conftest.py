@@ -85,4 +85,6 @@ def _flush_past_the_guards():
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(operations, "execute_sql_flush", flush_past_the_guards)
+        # It would make Django's permissions and content types again, which nothing here reads.
+        patch.setattr("django.core.management.commands.flush.emit_post_migrate_signal", lambda *arguments: None)
         yield

@@ -47,6 +47,7 @@ def _run(arguments, env, output, errors):
     from labapp.cli import main
 
     gc.freeze()  # or the collector would go through all that is loaded, and copy its pages
+    gc.set_threshold(50_000, 20, 100)
     os.setsid()
     os.chdir(output.parent)
     os.environ.clear()

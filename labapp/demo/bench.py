@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from decimal import ROUND_CEILING, Decimal
+from functools import cache
 from typing import Any
 
 from PIL import Image, ImageDraw
@@ -225,6 +226,7 @@ class Bench:
         )
 
 
+@cache
 def _logo() -> bytes:
     picture = Image.new("RGB", (720, 240), "white")
     pen = ImageDraw.Draw(picture)

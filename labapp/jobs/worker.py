@@ -11,6 +11,8 @@ _SQLITE_CACHE_KILOBYTES = 128 * 1024
 
 
 def main(name: str, database_name: str) -> None:
+    # The loaded code and an import's rows live to the end, and the collector would keep searching them for garbage.
+    gc.set_threshold(50_000, 20, 100)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labapp.settings")
     django.setup()
     from django.db import connection
@@ -20,8 +22,6 @@ def main(name: str, database_name: str) -> None:
         # With the usual 2 MB, the indexes' pages would be written out again and again while others wait.
         with connection.cursor() as cursor:
             cursor.execute(f"PRAGMA cache_size = -{_SQLITE_CACHE_KILOBYTES}")
-    # An import's rows live to its end, and the collector would keep searching them for garbage.
-    gc.set_threshold(50_000, 20, 100)
     call_command("db_worker", batch=True, startup_delay=False, worker_id=name, verbosity=0)
 
 

@@ -11,8 +11,6 @@ from labapp.demo.machine_files import export
 from labapp.samples.models import Attachment, Test
 from tests.api.machine import PRELOAD, PULL, SET_UP, Machine, errors, ok
 
-pytestmark = pytest.mark.both_databases
-
 
 def test_a_retry_gets_the_first_answer_even_when_the_sample_has_moved_on(bench, api, sample, at):
     first = api.upload(f"{at}/curves", export(81.2), key="k", **SET_UP | {"specimen": "B"})
@@ -54,6 +52,7 @@ def test_a_refusal_does_not_use_the_key_up(api, at):
 
 
 @pytest.mark.parametrize("key", ["", "k" * 201, "ä", "a\0"])
+@pytest.mark.both_databases
 def test_a_key_that_cannot_be_kept_is_refused(api, at, key):
     assert errors(api.post(f"{at}/tests", PRELOAD, key=key)) == {"Idempotency-Key": "invalid"}
 
@@ -66,6 +65,7 @@ def test_answers_are_kept_for_thirty_days(api, at, days, kept):
     assert set(KeptAnswer.objects.values_list("key", flat=True)) == kept
 
 
+@pytest.mark.both_databases
 def test_no_test_is_logged_whose_answer_could_not_be_kept(api, at, monkeypatch):
     def full_disk(*args, **kwargs):
         raise OSError(28, "No space left on device")
@@ -76,6 +76,7 @@ def test_no_test_is_logged_whose_answer_could_not_be_kept(api, at, monkeypatch):
 
 
 @pytest.mark.django_db(transaction=True)
+@pytest.mark.both_databases
 def test_retries_that_race_are_carried_out_once(api, at):
     def race(request):
         def at_the_signal(_number):

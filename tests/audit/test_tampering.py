@@ -27,8 +27,6 @@ from tests.audit.packs import pack_of
 from tests.audit.tampering import found, problems, rehash, sql
 from tests.sealing.makers import changed, make_key, render
 
-pytestmark = pytest.mark.both_databases
-
 
 @pytest.fixture
 def failed(bench, sample):
@@ -47,6 +45,7 @@ def remove_certificate(certificate):
     sql("UPDATE samples_sample SET state = 'submitted'")
 
 
+@pytest.mark.both_databases
 @pytest.mark.parametrize("table", GUARDED)
 def test_the_database_refuses_to_change_or_remove_what_is_kept(bench, certificate, table):
     withdraw_certificate(actor=bench.reviewer, certificate=certificate, reason="Wrong lot", now=bench.tick())

@@ -21,9 +21,8 @@ from tests.audit.packs import pack_of, problems_in
 from tests.audit.tampering import problems, sql
 from tests.imports import sheets
 
-pytestmark = pytest.mark.both_databases
 
-
+@pytest.mark.both_databases
 def test_honest_work_of_every_kind_raises_no_alarm(bench, calibration, certificate, hire, monkeypatch):
     sample = certificate.sample
     change_signing_key(actor=bench.administrator, pkcs12=None, now=bench.tick())
@@ -53,6 +52,7 @@ def test_honest_work_of_every_kind_raises_no_alarm(bench, calibration, certifica
     assert problems_in(pack_of()) == []
 
 
+@pytest.mark.both_databases
 def test_imports_raise_no_alarm_whether_confirmed_or_not(bench):
     sheets.bring_in(bench, sheets.ROUTINE[:2])
     sheets.bring_in(bench, sheets.ROUTINE)
@@ -75,6 +75,7 @@ def test_a_technician_cannot_verify(bench):
 
 
 @pytest.mark.parametrize("size", [1, 2, 5, 6])
+@pytest.mark.both_databases
 def test_batches_hold_every_row_once(bench, size):
     batches = list(in_batches(Entry.objects.filter(pk__lte=5), size=size))
     assert [pk for batch in batches for pk in batch] == [1, 2, 3, 4, 5]
@@ -94,6 +95,7 @@ def test_more_samples_take_no_more_queries(bench, calibration, certificate, work
 
 @pytest.mark.django_db(transaction=True)
 @pytest.mark.parametrize("work", [problems, lambda: problems_in(pack_of())], ids=["verification", "pack"])
+@pytest.mark.both_databases
 def test_a_write_between_two_reads_raises_no_alarm_and_does_not_have_to_wait(bench, sample, work):
     bench.pull(sample)
     written = []

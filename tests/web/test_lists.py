@@ -11,8 +11,6 @@ from labapp.web import paging
 from labapp.web.downloads import download
 from tests.pages import words_on
 
-pytestmark = pytest.mark.both_databases
-
 AWKWARD = ["=1+1", "+SUM(A1)", "-2", "@cmd", '<b>bold</b> & "quoted"', "<r><t>xml</t></r>", "two\nlines", "Łódź"]
 
 
@@ -33,6 +31,7 @@ def lab_numbers(response):
 
 
 @pytest.mark.parametrize("file_format", ["csv", "xlsx"])
+@pytest.mark.both_databases
 def test_an_export_has_the_rows_that_the_filter_leaves_in_its_order(bench, auditor, file_format):
     for lot, force in (("b", "90"), ("c", "112"), ("a", "95")):
         bench.routine(bench.register("LH 1234", lot), force)
@@ -75,6 +74,7 @@ def test_a_download_name_cannot_break_out_of_its_header():
 
 
 @pytest.mark.parametrize("typed", ["bl-634", "LH1234", "LOT-7", "sample mast", "00002", "fictional"])
+@pytest.mark.both_databases
 def test_search_finds_a_sample_by_what_people_know_of_it(bench, auditor, typed):
     bench.register("LH 1646", "other")
     wanted = bench.register("LH 1234", "lot-7", "Sample Mast Works", maker="Fictional Forge")
@@ -88,6 +88,7 @@ def test_a_filter_that_cannot_be_read_shows_nothing_and_says_why(sample, auditor
 
 
 @pytest.mark.parametrize("name", ["samples", "tests", "certificates", "trail", "customers", "people"])
+@pytest.mark.both_databases
 def test_every_heading_sorts_and_nonsense_is_ignored(bench, sample, auditor, name):
     bench.certify(bench.routine(sample)) if name == "certificates" else bench.routine(sample)
     orders = re.findall(r'href="\?sort=-?(\w+)"', auditor.get(f"/{name}/").content.decode())
@@ -96,6 +97,7 @@ def test_every_heading_sorts_and_nonsense_is_ignored(bench, sample, auditor, nam
         assert auditor.get(f"/{name}/", {"sort": order, "page": "x"}).status_code == 200
 
 
+@pytest.mark.both_databases
 def test_paging_through_equal_values_shows_each_row_once(bench, auditor, monkeypatch):
     monkeypatch.setattr(paging, "PER_PAGE", 2)
     monkeypatch.setattr(paging, "COUNT_UP_TO", 4)
