@@ -285,6 +285,7 @@ def test_a_removed_stored_file_is_named(calibration):
     storage.store(b"a calibration certificate")  # or the test's database would object at the end
 
 
+@pytest.mark.both_databases
 def test_a_missing_trigger_is_found(bench):
     connection.check_constraints()
     is_sqlite = connection.vendor == "sqlite"
@@ -293,6 +294,7 @@ def test_a_missing_trigger_is_found(bench):
     assert problems() == ["The database no longer refuses changes to trail_entry: a trigger is missing or altered."]
 
 
+@pytest.mark.both_databases
 def test_a_trigger_that_keeps_its_name_but_does_nothing_is_found(bench):
     if connection.vendor == "sqlite":
         connection.cursor().execute("DROP TRIGGER trail_entry_no_update")
@@ -303,6 +305,7 @@ def test_a_trigger_that_keeps_its_name_but_does_nothing_is_found(bench):
     found("no longer refuses changes to trail_entry")
 
 
+@pytest.mark.both_databases
 def test_every_table_that_the_migrations_guard_is_checked(db):
     guarded = {
         "sqlite": "SELECT tbl_name FROM sqlite_master WHERE type = 'trigger' AND sql LIKE '%never changed%'",

@@ -46,7 +46,7 @@ def with_values(tests: QuerySet[Test]) -> QuerySet[Test]:
 def tests_of(*samples: Sample) -> list[Test]:
     """Typed, in the order in which they were logged, and in a fixed number of queries."""
     by_pk = {sample.pk: sample for sample in samples}
-    # Django takes twice as long to build so wide a query when it has an order.
+    # Django takes a third longer to build so wide a query when it has an order.
     rows = sorted(with_values(Test.objects.filter(sample__in=by_pk)).order_by(), key=lambda row: row.number)
     recordings = Recording.objects.select_related("upload").in_bulk({row.recording_id for row in rows} - {None})
     for row in rows:
